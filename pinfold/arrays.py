@@ -1,0 +1,52 @@
+"""Names for the array types that the mathematics passes around."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+Sparse: TypeAlias = "csr_array[Any, tuple[int, int]]"
+
+
+def sparse(values: NDArray[Any], rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
+    """A sparse matrix from its entries. Repeated entries are summed."""
+    # SuperLU and csgraph work on 32-bit indices, and would copy wider ones at each call.
+    return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """All of ``range(start, start + length)``, one after the other.
+
+    >>> ranges(np.array([5, 0]), np.array([2, 3])).tolist()
+    [5, 6, 0, 1, 2]
+    """
+    ends = np.cumsum(lengths)
+    offsets: Ints = np.repeat(starts - (ends - lengths), lengths)
+    return offsets + np.arange(len(offsets))
+
+
+def best_of_each(labels: Ints, score: Floats) -> Ints:
+    """For each label in increasing order, the first index with its highest score."""
+    ranked = np.lexsort((-score, labels))
+    return ranked[np.flatnonzero(np.diff(labels[ranked], prepend=-1))]
+
+
+def first_alike(matrix: Sparse, *columns: NDArray[Any]) -> Ints:
+    """For each row, the first row with the same non-zero places and the same `columns`.
+
+    Places are compared by a random 64-bit sum, so two different rows match once in 2**64.
+    """
+    tags = np.random.default_rng(0).integers(2**64, size=matrix.shape[1], dtype=np.uint64)
+    sums = np.concatenate([np.zeros(1, dtype=np.uint64), np.cumsum(tags[matrix.indices])])
+    keys = [np.diff(sums[matrix.indptr]), *columns]
+    ranked = np.lexsort(keys)
+    new = np.arange(len(ranked)) == 0
+    for key in keys:
+        new[1:] |= key[ranked[1:]] != key[ranked[:-1]]
+    first = np.empty_like(ranked)
+    first[ranked] = ranked[new][np.cumsum(new) - 1]
+    return first

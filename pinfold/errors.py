@@ -1,0 +1,28 @@
+"""The one error that bad input raises, and help in wording it."""
+
+from collections.abc import Sequence
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the fix, with options in `backticks`."""
+
+
+def listing(items: Sequence[object], most: int = 5) -> str:
+    """Quote the first few items, and count the rest."""
+    shown = ", ".join(quoted(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def quoted(item: object, most: int = 60) -> str:
+    """Quote users' text so that it stays short and on one line."""
+    text = repr(item)
+    return text if len(text) <= most else f"{text[: most - 4]}...{text[-1]}"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count and its noun.
+
+    >>> counted(1, "pin"), counted(3771, "node")
+    ('1 pin', '3,771 nodes')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

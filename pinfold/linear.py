@@ -1,0 +1,80 @@
+"""Solve x = A x + b, with a proven bound on the error of each entry.
+
+A small step or a small residual is not convergence: a slow network turns a residual of 1e-9 into
+an error of 1. The proof is a vector t > 0 with (I - |A|) t >= c > 0, which is checked by one
+product. It shows that (I - |A|) has a non-negative inverse that dominates that of (I - A), so a
+residual r leaves an error of at most t * max(|r| / c). The maximum is taken over the rows
+upstream of each entry, so a part that cannot be solved puts no other part in doubt.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pinfold.arrays import Floats, Sparse
+from pinfold.elimination import Elimination
+from pinfold.graphs import condense, digraph, edges_of
+
+# 5e-20 on x86. Where long doubles are plain doubles the bounds widen, and still hold.
+ROUNDOFF = float(np.finfo(np.longdouble).eps) / 2
+TOLERANCE = 1e-11
+REFINEMENTS = 6
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Values, each within its `error` of the truth."""
+
+    value: Floats
+    error: Floats
+
+
+class FixedPoint:
+    """The equation x = A x + b for one A, whose entries have a relative error of `rounding`."""
+
+    def __init__(self, matrix: Sparse, rounding: float) -> None:
+        self._matrix = matrix
+        self._magnitudes = abs(matrix)
+        listeners, speakers = edges_of(matrix)
+        self._components = condense(digraph(matrix.shape[0], speakers, listeners))
+        self._elimination = Elimination(matrix, self._components)
+        self._rounding = rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF
+
+    def solve(self, rhs: Floats, rhs_error: Floats, scale: float) -> Estimate:
+        """Refine until each error is below ``TOLERANCE * scale``, or stops falling."""
+        delay, margin = self._certificate
+        sound = margin > 0
+        wanted = TOLERANCE * scale / max(float(delay[sound].max(initial=1)), 1)
+        solution = np.zeros(len(rhs), dtype=np.longdouble)
+        residual, largest = rhs, np.inf
+        for _ in range(REFINEMENTS):
+            solution += self._elimination.solve(residual, wanted / 2)
+            residual = rhs + self._matrix @ solution - solution
+            previous, largest = largest, np.abs(residual[sound]).max(initial=0)
+            if largest <= wanted or largest > previous / 2:
+                break
+
+        size = np.abs(solution)
+        slack = np.abs(residual) + rhs_error
+        slack += self._rounding * (np.abs(rhs) + self._magnitudes @ size + size)
+        ratio = np.where(sound, slack / np.where(sound, margin, 1), np.inf)
+        error = np.maximum(delay, 1) * self._components.upstream_max(ratio)
+        error += np.finfo(float).eps * size  # the answer is rounded to double precision
+        return Estimate(solution.astype(float), error.astype(float))
+
+    @cached_property
+    def _certificate(self) -> tuple[Floats, Floats]:
+        """t, which is about the steps that an input takes to arrive, and c. No proof if c <= 0."""
+        unsigned = self._elimination
+        if (self._matrix.data < 0).any():
+            unsigned = Elimination(self._magnitudes, self._components)
+        delay = np.zeros(self._matrix.shape[0], dtype=np.longdouble)
+        residual = np.ones_like(delay)
+        for _ in range(2):
+            delay = np.abs(delay + unsigned.solve(residual, 0.25))
+            carried = self._magnitudes @ delay
+            residual = 1 + carried - delay
+            if np.abs(residual).max() <= 0.5:
+                break
+        return delay, delay - carried - self._rounding * (delay + carried)

@@ -1,0 +1,96 @@
+"""A signed network, as arrays."""
+
+import hashlib
+import json
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pinfold.arrays import Floats, Ints, Mask
+from pinfold.errors import InputError, listing
+from pinfold.reading import Reading
+from pinfold.structure import Structure, find_structure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A signed network with its leaders. Get one from `read_network`, `from_edges` or `generate`.
+
+    Edge k says that node ``ids[sources[k]]`` influences node ``ids[targets[k]]``, with the
+    signed weight ``weights[k]``. Nodes and edges are sorted, so the order of a file's rows
+    never changes a result. The arrays are read-only.
+    """
+
+    ids: NDArray[np.object_]
+    sources: Ints
+    targets: Ints
+    weights: Floats
+    assumed: Mask  # the edges whose sign the data does not give
+    leaders: tuple[str, ...]
+    reading: Reading
+    notes: tuple[str, ...] = ()  # what reading it had to warn of
+
+    def __post_init__(self) -> None:
+        # The structure is cached: a change in place would make its guarantees false.
+        for array in (self.ids, self.sources, self.targets, self.weights, self.assumed):
+            array.flags.writeable = False
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Network: {len(self):,} nodes, {len(self.weights):,} edges>"
+
+    @cached_property
+    def structure(self) -> Structure:
+        return find_structure(len(self), self.sources, self.targets, self.weights < 0)
+
+    @cached_property
+    def is_leader(self) -> Mask:
+        return self.mask(self.leaders)
+
+    @cached_property
+    def is_root(self) -> Mask:
+        """For each component: is it on level 1, and no leader?"""
+        root: Mask = (self.structure.level == 1) & ~self.is_leader[self.structure.first]
+        return root
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all that results depend on. Plans keep it, so it must never change."""
+        named = [self.ids.tolist(), self.leaders, self.reading.weighting]
+        digest = hashlib.sha256(json.dumps(named).encode())
+        for array, layout in ((self.sources, "<i8"), (self.targets, "<i8"), (self.weights, "<f8")):
+            digest.update(array.astype(layout).tobytes())
+        return digest.hexdigest()
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return dict(zip(self.ids.tolist(), range(len(self)), strict=True))
+
+    def indices(self, ids: Collection[str]) -> Ints:
+        """Where these nodes stand in the arrays."""
+        if unknown := self.unknown(ids):
+            raise unknown_nodes(unknown)
+        return np.array([self._index[node] for node in ids], dtype=np.int64)
+
+    def mask(self, ids: Collection[str]) -> Mask:
+        named = np.zeros(len(self), dtype=bool)
+        named[self.indices(ids)] = True
+        return named
+
+    def unknown(self, ids: Collection[str]) -> list[str]:
+        """Those of `ids` that are no node."""
+        return [node for node in ids if node not in self._index]
+
+    def other_followers(self, ids: Collection[str]) -> list[str]:
+        """The followers that are not among `ids`."""
+        return list(self.ids[~self.mask(ids) & ~self.is_leader])
+
+
+def unknown_nodes(ids: list[str], option: str | None = None) -> InputError:
+    prefix = f"`{option}`: " if option else ""
+    return InputError(f"{prefix}the network has no node {listing(ids)}; ids are case-sensitive")

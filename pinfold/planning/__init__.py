@@ -1,0 +1,1 @@
+"""Choosing the pins (Section V of the paper)."""
