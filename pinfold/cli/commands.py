@@ -1,0 +1,71 @@
+"""The commands that run in the process, and import nothing of the service."""
+
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from pinfold import generators
+from pinfold.analysis import analyze
+from pinfold.cli.flags import flags_of, given
+from pinfold.cli.operations import OPERATIONS
+from pinfold.cli.terminal import Command, show
+from pinfold.errors import counted
+from pinfold.formats.files import read_network, write_network
+from pinfold.jobs import JOB_KINDS, JobKind
+from pinfold.reading import Reading
+
+_FILE = click.Argument(["file"], type=click.Path(dir_okay=False, path_type=Path))
+_JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as JSON.")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="pinfold")
+def main() -> None:
+    """Which nodes of a signed network to pin, and which ones that guarantees."""
+
+
+@main.command("analyze", cls=Command, params=[_FILE, *flags_of(Reading), _JSON])
+def analyze_command(file: Path, as_json: bool, **flags: Any) -> None:
+    """Count a network's components, levels and roots."""
+    show(analyze(read_network(file, **given(Reading, flags))), as_json=as_json)
+
+
+def _job_command(kind: JobKind) -> Command:
+    def run(file: Path, as_json: bool, **flags: Any) -> None:
+        options = given(kind.options, flags)
+        kind.options.parse(options)  # before the wait for a large file
+        recorded = dict(options["plan"].network.reading) if "plan" in options else {}
+        network = read_network(file, **recorded | given(Reading, flags))
+        show(kind.run(network, options), as_json=as_json)
+
+    params = [_FILE, *flags_of(kind.options), *flags_of(Reading), _JSON]
+    return Command(kind.name, callback=run, params=params, help=kind.summary)
+
+
+for _kind in JOB_KINDS.values():
+    main.add_command(_job_command(_kind))
+for _operation in OPERATIONS:
+    main.add_command(_operation)
+
+
+@main.command(cls=Command)
+@click.argument("shape", type=click.Choice(get_args(generators.Shape)))
+@click.option("--nodes", default=1500, show_default=True, help="How many nodes.")
+@click.option("--seed", default=0, show_default=True, help="The same seed gives the same network.")
+@click.option(
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The edge list to write: .csv or .tsv, and .gz to pack it.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the network's analysis as JSON.")
+def generate(shape: generators.Shape, nodes: int, seed: int, output: Path, as_json: bool) -> None:
+    """Write a seeded signed network."""
+    network = generators.generate(shape, nodes, seed=seed)
+    write_network(network, output)
+    if as_json:
+        show(analyze(network), as_json=True)
+    else:
+        edges = counted(len(network.weights), "edge")
+        click.echo(f"Wrote {counted(len(network), 'node')} and {edges} to {output}.")

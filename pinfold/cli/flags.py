@@ -1,0 +1,80 @@
+"""Command-line flags, made from the same definitions as the library's arguments."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+import click
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from pinfold.errors import InputError
+from pinfold.formats.files import naming, read_node_values
+from pinfold.formats.text import decode_text
+from pinfold.results.plans import Plan
+from pinfold.validation import Options, describe
+
+
+def _read_plan(path: Path) -> Plan:
+    with naming(path):
+        try:
+            return Plan.model_validate_json(decode_text(path.read_bytes(), []))
+        except ValidationError as error:
+            cause = describe(error.errors(), most=1).replace("`", "")
+            raise InputError(f"this is not what 'pinfold plan --json' prints ({cause})") from None
+
+
+# The options whose value is the content of a file.
+_FILES: dict[str, Callable[[Path], object]] = {
+    "plan": _read_plan,
+    "states": lambda path: read_node_values(path, "state"),
+}
+_REPEATABLE = {"pin"}
+_METAVARS = {
+    "columns": "S,T,W",
+    "leader_states": "X,Y,...",
+    "leaders": "A,B,...",
+    "pin": "NODE",
+    "plan": "PLAN.json",
+    "states": "FILE",
+    "time_limit": "SECONDS",
+}
+
+
+def flag_name(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def flags_of(options: type[Options]) -> list[click.Parameter]:
+    return [_flag(name, field) for name, field in options.model_fields.items()]
+
+
+def _flag(name: str, field: FieldInfo) -> click.Option:
+    """Values stay text, or unset: the definition converts them and supplies the defaults."""
+    text = field.description or ""
+    if field.annotation is bool:
+        return click.Option([flag_name(name)], is_flag=True, default=None, help=text)
+    if name in _REPEATABLE:
+        text += " Repeatable."
+    if isinstance(field.default, str | int | float):
+        text += f" Default: {field.default}."
+    return click.Option(
+        [flag_name(name)],
+        required=field.is_required(),
+        multiple=name in _REPEATABLE,
+        metavar=_METAVARS.get(name) or "|".join(_choices(field.annotation)) or "N",
+        help=text,
+    )
+
+
+def _choices(annotation: object) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [choice for member in get_args(annotation) for choice in _choices(member)]
+
+
+def given(options: type[Options], flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The flags of `options` that the user set, with files read."""
+    values = {name: flags[name] for name in options.model_fields if flags[name] not in (None, ())}
+    files = {name: read(Path(values[name])) for name, read in _FILES.items() if name in values}
+    return values | files

@@ -1,0 +1,32 @@
+"""What is sent to the service. It reads an upload to refuse a bad one; a worker, to store it."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import Field
+
+from pinfold.errors import InputError, quoted
+from pinfold.formats.files import parse_network
+from pinfold.formats.records import EdgeRecords
+from pinfold.network import Network
+from pinfold.reading import Reading
+
+# A key of a Neo4j index holds about 8 kB, and a character takes up to 4 bytes.
+LONGEST_ID = 1_000
+
+
+class ImportOptions(Reading):
+    name: str = Field("network", min_length=1, max_length=200, description="A name for people.")
+
+
+def read_upload(upload: bytes, options: Mapping[str, Any]) -> Network:
+    """Read a file or, if ``records`` is set, a JSON object with `edges` and `nodes`."""
+    reading = Reading.parse({name: options[name] for name in Reading.model_fields & options.keys()})
+    if options.get("records"):
+        network = EdgeRecords.parse(json.loads(upload)).to_network(reading)
+    else:
+        network = parse_network(upload, reading)
+    if len(longest := max(network.ids, key=len)) > LONGEST_ID:
+        raise InputError(f"the id {quoted(longest)} is too long; the limit is {LONGEST_ID:,}")
+    return network
