@@ -1,0 +1,108 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import pinfold
+
+RATINGS = "rater,ratee,rating\nb,a,2\nc,b,-1\nc,d,3\n"
+
+
+def test_the_plan_s_report_answers_first(command, write):
+    done = command("plan", write(RATINGS), "--reverse", "--budget", 1)
+    assert done.stdout.splitlines()[0] == "Pin a to guarantee 2 of 4 followers (50.0%)."
+
+
+@pytest.mark.parametrize("name", ["paper.csv", "paper.tsv.gz"])
+def test_commands_equal_the_library(command, command_json, write, tmp_path, name):
+    file = tmp_path / name
+    assert (
+        command("generate", "paper", "--nodes", 300, "--seed", 4, "--output", file).exit_code == 0
+    )
+    network = pinfold.generate("paper", 300, seed=4)
+    plan = pinfold.plan(network, 2, leader_states=[-1, 0.5, 1])
+    saved = write(plan.model_dump_json(), "plan.json")
+    for words, result in [
+        (["analyze"], pinfold.analyze(network)),
+        (["plan", "--budget", 2, "--leader-states", "-1,0.5,1"], plan),
+        (["steady-state", "--plan", saved], pinfold.steady_state(network, plan=plan)),
+        (["simulate", "--steps", 9, "--pin", 3], pinfold.simulate(network, 9, pin=["3"])),
+    ]:
+        assert command_json(*words, file) == json.loads(result.model_dump_json())
+        assert len(command(*words, file).stdout.splitlines()) in range(3, 40)
+
+
+def test_a_plan_brings_the_way_its_network_was_read(command, command_json, write):
+    file = write(RATINGS)
+    made = command("plan", file, "--reverse", "--leaders", "d", "--budget", 1, "--json")
+    saved = write(made.stdout, "plan.json")
+    assert command_json("steady-state", file, "--plan", saved)["contained_count"] == 3
+    refused = command("steady-state", file, "--plan", saved, "--weighting", "weighted")
+    assert refused.exit_code == 2
+    assert "different network" in refused.stderr
+
+
+@pytest.mark.parametrize("table", ["node,state\na,2.5\n", "a\t2.5", "Node;State\r\na;2,5\r\n"])
+def test_states_come_from_a_table(command_json, write, table):
+    words = ["--states", write(table, "states.csv"), "--default-state", "-7", "--steps", 0]
+    result = command_json("simulate", write("a,b,1\n"), *words)
+    assert result["nodes"] == [{"id": "a", "state": 2.5}, {"id": "b", "state": -7}]
+
+
+def test_warnings_stay_off_standard_output(command, write):
+    done = command("analyze", write("a,b,?\n"), "--json")
+    assert json.loads(done.stdout)["unknown_sign_edges"] == 1
+    assert "--unknown-sign" in done.stderr
+
+
+def test_an_id_cannot_act_on_the_terminal(command, write):
+    assert "\x1b" not in command("plan", write("\x1b]0;x\x07a,b,1\n"), "--budget", 1).stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("analyze missing.csv", "missing.csv: No such file"),
+        ("analyze broken.csv", "broken.csv: line 2"),
+        ("analyze good.csv --leaders b", "'b' has incoming edges, from 'a'"),
+        ("analyze good.csv --weighting heavy", "--weighting"),
+        ("plan good.csv", "--budget"),
+        ("plan good.csv --budget -1", "--budget: should be greater than or equal to 0"),
+        ("plan good.csv --budget 1 --leader-states nan", "finite"),
+        ("plan good.csv --budget 1 --time-limit 0", "--time-limit"),
+        ("steady-state good.csv --pin x", "--pin: the network has no node 'x'"),
+        ("steady-state good.csv --plan good.csv", "not what 'pinfold plan --json' prints"),
+        ("steady-state good.csv --states few.csv", "--default-state"),
+        ("steady-state good.csv --states nan.csv", "nan.csv: line 2"),
+        ("steady-state good.csv --states twice.csv", "line 2: node 'a' is repeated"),
+        ("simulate good.csv --steps -1", "--steps"),
+        ("generate ring --output nowhere/ring.csv", "No such file"),
+    ],
+)
+def test_bad_input_exits_with_2_and_names_the_cause(command, write, monkeypatch, words, message):
+    monkeypatch.chdir(write("a,b,1\n", "good.csv").parent)
+    write("a,b,1\nb\n", "broken.csv")
+    write("a,1\n", "few.csv")
+    write("a,1\nb,NaN\n", "nan.csv")
+    write("a,1\na,2\n", "twice.csv")
+    done = command(*words.split())
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_the_commands_import_nothing_of_the_service(write):
+    words = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "pinfold",
+        "plan",
+        write(RATINGS),
+        "--budget=1",
+    ]
+    log = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "pulp" in imported
+    assert not imported & {"neo4j", "celery", "fastapi", "redis", "pinfold.store", "pinfold.local"}

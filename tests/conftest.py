@@ -1,0 +1,47 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from pinfold.cli import main
+
+
+@pytest.fixture(scope="session")
+def datasets():
+    folder = os.environ.get("PINFOLD_DATASETS")
+    if not folder:
+        pytest.skip("set PINFOLD_DATASETS to the folder of public networks (docs/development.md)")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def expected(datasets):
+    return json.loads((datasets / "expected.json").read_text())
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="network.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def command():
+    """Run `pinfold` with these arguments. A traceback fails the test."""
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture
+def command_json(command):
+    def run(*words):
+        done = command(*words, "--json")
+        assert done.exit_code == 0, done.stderr
+        return json.loads(done.stdout)
+
+    return run

@@ -1,0 +1,135 @@
+"""The model once more, slowly and plainly, with none of Pinfold's code."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import networkx as nx
+import numpy as np
+
+import pinfold
+
+
+@dataclass
+class Case:
+    nodes: list
+    edges: dict  # (source, target): weight
+    leaders: list
+    weighting: str
+
+    @property
+    def triples(self):
+        return [(u, v, weight) for (u, v), weight in self.edges.items()]
+
+    @property
+    def network(self):
+        return pinfold.from_edges(
+            self.triples, nodes=self.nodes, leaders=self.leaders, weighting=self.weighting
+        )
+
+    @property
+    def followers(self):
+        return [node for node in self.nodes if node not in self.leaders]
+
+    @property
+    def graph(self):
+        graph = nx.DiGraph(list(self.edges))
+        graph.add_nodes_from(self.nodes)
+        return graph
+
+    @property
+    def components(self):
+        return [frozenset(each) for each in nx.strongly_connected_components(self.graph)]
+
+    @property
+    def roots(self):
+        graph = self.graph
+        return [
+            members
+            for members in self.components
+            if nx.ancestors(graph, min(members)) <= members and not members & set(self.leaders)
+        ]
+
+    def factions(self, members, flip=1):
+        """Try every split in two. None if no split has its negative edges, alone, between sides."""
+        members = sorted(members)
+        signs = {(node, node): 1 for node in members}
+        signs |= {pair: np.sign(w) for pair, w in self.edges.items() if set(pair) <= set(members)}
+        for sides in product([1, -1], repeat=len(members)):
+            side = dict(zip(members, sides, strict=True))
+            if all(side[u] * side[v] == flip * sign for (u, v), sign in signs.items()):
+                return side
+        return None
+
+    def clear_of(self, roots):
+        graph = self.graph
+        below = {node for root in roots for node in root | nx.descendants(graph, min(root))}
+        return set(self.followers) - below
+
+    def system(self, pins=()):
+        """The dense A and its nodes, the pins' leaders among them."""
+        nodes = list(dict.fromkeys([*self.nodes, *(leader for _, leader in pins)]))
+        matrix = np.zeros((len(nodes), len(nodes)), dtype=np.longdouble)
+        for row, node in enumerate(nodes):
+            given = [(u, w) for (u, v), w in self.edges.items() if v == node]
+            if self.weighting == "uniform":
+                given = [(u, np.sign(w)) for u, w in given]
+            mean = np.mean([abs(w) for _, w in given]) if given else 1
+            incoming = given + [(leader, mean) for pinned, leader in pins if pinned == node]
+            if (node, node) not in self.edges:
+                incoming.append((node, mean))
+            total = sum(np.longdouble(abs(w)) for _, w in incoming)
+            for speaker, weight in incoming:
+                matrix[row, nodes.index(speaker)] += weight / total
+        return matrix, nodes
+
+    def far_future(self, pins=()):
+        """A to the powers 2**24 and 2**24 + 1, and its nodes."""
+        matrix, nodes = self.system(pins)
+        even = np.linalg.matrix_power(matrix, 2**24)
+        return even.astype(float), (matrix @ even).astype(float), nodes
+
+    def iterate(self, states, pins=()):
+        """Each node's state at a very late even step, and at the next."""
+        even, odd, nodes = self.far_future(pins)
+        start = np.array([states[node] for node in nodes])
+        return dict(zip(nodes, zip(even @ start, odd @ start, strict=True), strict=True))
+
+
+def random_case(seed, blocks=7, largest=3):
+    """Small components of every kind, oscillating ones too, joined into a few levels."""
+    rng = np.random.default_rng(seed)
+    nodes, edges = [], {}
+
+    def weight(sign):
+        return float(sign * rng.choice([0.5, 1, 2, 3]))
+
+    for block in range(rng.integers(2, blocks + 1)):
+        members = [
+            f"{'abcdefghijklmnopqrstuvwxyz'[block]}{k}" for k in range(rng.integers(largest) + 1)
+        ]
+        style = rng.choice(
+            ["cooperative", "balanced", "any", "oscillating"], p=[0.3, 0.3, 0.2, 0.2]
+        )
+        side = {node: 1 if style == "cooperative" else rng.choice([1, -1]) for node in members}
+        for (i, u), (j, v) in product(enumerate(members), repeat=2):
+            on_cycle = i != j and j == (i + 1) % len(members)
+            if on_cycle or rng.random() < 0.3 or (i == j and style == "oscillating"):
+                sign = side[u] * side[v] * (-1 if style == "oscillating" else 1)
+                edges[u, v] = weight(rng.choice([1, -1]) if style == "any" else sign)
+        for _ in range(rng.choice([0, 0, 1, 2, 3]) if nodes else 0):
+            edges[str(rng.choice(nodes)), str(rng.choice(members))] = weight(rng.choice([1, -1]))
+        nodes += members
+
+    leaders = [f"z{k}" for k in range(rng.choice([0, 0, 1, 2]))]
+    for leader in leaders:
+        if rng.random() < 0.7:
+            edges[leader, str(rng.choice(nodes))] = weight(rng.choice([1, -1]))
+    return Case(nodes + leaders, edges, leaders, str(rng.choice(["uniform", "weighted"])))
+
+
+def pins_of(result):
+    return [(pin.node, pin.leader) for pin in result.pins]
+
+
+def leader_states_of(result):
+    return {leader.id: leader.state for leader in result.leaders}
