@@ -1,0 +1,24 @@
+"""The queue between the service and the workers. It carries job ids; Neo4j holds the truth."""
+
+from celery import Celery
+
+from pinfold.settings import Settings
+
+QUEUE = "pinfold"
+RUN_JOB = "pinfold.run_job"
+
+
+def celery_app(settings: Settings) -> Celery:
+    app = Celery("pinfold", broker=settings.redis_url.get_secret_value(), set_as_current=False)
+    app.conf.update(
+        task_default_queue=QUEUE,
+        task_ignore_result=True,
+        # Together these keep a busy worker from reserving a job that an idle one could run.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        task_publish_retry=False,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_transport_options={"socket_connect_timeout": 2},
+    )
+    return app

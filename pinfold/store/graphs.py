@@ -1,0 +1,170 @@
+"""Write, load and drop a graph: one copy of a network's nodes, edges and condensation.
+
+A large write cannot be one transaction. So a graph is written as a draft that no query sees,
+and a network comes to point at it only when it is whole.
+"""
+
+from collections.abc import Iterator
+from typing import Any, LiteralString
+
+import numpy as np
+import polars as pl
+
+from pinfold import progress
+from pinfold.analysis import condensation, membership
+from pinfold.assembly import sort_ids
+from pinfold.graphs import edges_of
+from pinfold.network import Network
+from pinfold.store.database import Cypher, Database
+from pinfold.store.records import ConflictError, StoredNetwork
+
+BATCH = 20_000
+
+_CREATE_NODES = """
+CREATE (n:Node {network: g.network, graph: g.id, position: $position[i], id: $id[i],
+    leader: $leader[i], component: $component[i], level: $level[i], kind: $kind[i],
+    faction: $faction[i]})
+RETURN collect(elementId(n)) AS created"""
+_CREATE_COMPONENTS = """
+CREATE (c:Component {network: g.network, graph: g.id, id: $component[i], level: $level[i],
+    kind: $kind[i], size: $size[i], root: $root[i], first: $first[i], factions: $factions[i]})
+RETURN collect(elementId(c)) AS created"""
+# Finding an edge's ends by element id takes little more than half the time of an index.
+_ENDS = "MATCH (u) WHERE elementId(u) = $tail[i] MATCH (v) WHERE elementId(v) = $head[i] "
+_CREATE_EDGES = (
+    _ENDS + "CREATE (u)-[:INFLUENCES {weight: $weight[i], assumed_sign: $assumed[i]}]->(v)"
+)
+_CREATE_FEEDS = _ENDS + "CREATE (u)-[:FEEDS]->(v)"
+
+
+def batches(frame: pl.DataFrame, stage: str) -> Iterator[pl.DataFrame]:
+    for start in range(0, frame.height, BATCH):
+        progress.report(stage, start / frame.height)
+        yield frame.slice(start, BATCH)
+
+
+def write_draft(db: Database, graph: str, network_id: str, network: Network) -> None:
+    """Store the network under the key `graph`, unseen until it is published."""
+    db(
+        "CREATE (:Graph {id: $graph, network: $network, state: 'draft'})",
+        graph=graph,
+        network=network_id,
+    )
+
+    def create(statement: LiteralString, frame: pl.DataFrame, what: str) -> pl.Series:
+        created: list[str] = []
+        for batch in batches(frame, f"storing {what}"):
+            rows = db(
+                "MATCH (g:Graph {id: $graph, state: 'draft'}) UNWIND range(0, $last) AS i "
+                + statement,
+                graph=graph,
+                last=batch.height - 1,
+                **batch.to_dict(as_series=False),
+            )
+            created += rows[0]["created"] if rows else []
+        return pl.Series(created, dtype=pl.String)
+
+    # Positions run through the components in order, so each is one range of the index.
+    position = np.argsort(np.argsort(network.structure.component, kind="stable"))
+    table = membership(network).to_frame().with_columns(position=position)
+    nodes = create(_CREATE_NODES, table, "nodes")
+    components = create(_CREATE_COMPONENTS, _components(network), "components")
+    if len(nodes) < len(network) or len(components) < len(network.structure.size):
+        raise ConflictError("the draft was dropped while it was being written")
+
+    edges = {
+        "tail": nodes.gather(network.sources),
+        "head": nodes.gather(network.targets),
+        "weight": network.weights,
+        "assumed": pl.Series(network.assumed).replace(False, None),
+    }
+    create(_CREATE_EDGES, pl.DataFrame(edges), "edges")
+    tails, heads = edges_of(network.structure.feeds)
+    feeds = {"tail": components.gather(tails), "head": components.gather(heads)}
+    create(_CREATE_FEEDS, pl.DataFrame(feeds), "the condensation")
+
+
+def _components(network: Network) -> pl.DataFrame:
+    structure = network.structure
+    plus, minus = (
+        np.bincount(structure.component[structure.faction == side], minlength=len(structure.size))
+        for side in (1, -1)
+    )
+    table = condensation(network).to_frame().drop("id", "faction", "feeds")
+    return table.with_columns(
+        first=np.cumsum(structure.size) - structure.size,
+        factions=pl.concat_list(pl.Series(plus), pl.Series(minus)).list.filter(pl.element() > 0),
+    )
+
+
+def load(db: Cypher, stored: StoredNetwork) -> Network:
+    """Read a network back. Columns come 12 times faster than a record for each edge."""
+    columns: dict[str, list[Any]] = {}
+    for start in range(0, stored.summary.nodes, BATCH):
+        progress.report("loading the network", start / stored.summary.nodes)
+        nodes = """MATCH (n:Node {graph: $graph}) WHERE $start <= n.position < $start + $count """
+        for statement in (
+            "RETURN collect(n.position) AS position, collect(n.id) AS id",
+            """MATCH (n)-[e:INFLUENCES]->(m)
+            RETURN collect(n.position) AS tail, collect(m.position) AS head,
+                collect(e.weight) AS weight, collect(e.assumed_sign IS NOT NULL) AS assumed""",
+        ):
+            (row,) = db(nodes + statement, graph=stored.graph, start=start, count=BATCH)
+            for name, values in row.items():
+                columns.setdefault(name, []).extend(values)
+
+    found = pl.Series(columns["id"], dtype=pl.String)
+    if len(found) == stored.summary.nodes:
+        ids = sort_ids(found)
+        index = np.zeros(len(ids), dtype=np.int64)
+        index[columns["position"]] = found.cast(pl.Enum(ids)).to_physical().to_numpy()
+        sources, targets = index[columns["tail"]], index[columns["head"]]
+        order = np.argsort(sources * len(ids) + targets)
+        network = Network(
+            ids.to_numpy(),
+            sources[order],
+            targets[order],
+            np.array(columns["weight"], dtype=float)[order],
+            np.array(columns["assumed"], dtype=bool)[order],
+            stored.leaders,
+            stored.reading,
+            stored.summary.warnings,
+        )
+        if network.fingerprint == stored.fingerprint:
+            return network
+    raise ConflictError(
+        "the network's nodes or edges in Neo4j are no longer those that were imported, so its "
+        "stored structure cannot be trusted; import it again"
+    )
+
+
+def condemn_abandoned(db: Database) -> None:
+    """Give up the drafts whose attempt has ended. The lock settles a race with publishing."""
+    db(
+        """MATCH (g:Graph {state: 'draft'})
+        WHERE NOT EXISTS { (:Job {status: 'running', attempt: g.id}) }
+        SET g.lock = true REMOVE g.lock
+        WITH g WHERE g.state = 'draft' SET g.state = 'dead'"""
+    )
+
+
+def drop_dead(db: Database) -> None:
+    """Free the space of the graphs that no network points at."""
+    for graph in db("MATCH (g:Graph {state: 'dead'}) RETURN g.id AS graph"):
+        # Edges go first and by range: detaching a batch of hubs could be the whole graph.
+        for statement in (
+            """MATCH (n:Node {graph: $graph}) WHERE n.position >= $start
+            MATCH (n)-[e:INFLUENCES]->() WITH e, n.position AS at LIMIT $count
+            DELETE e RETURN min(at) AS start""",
+            """MATCH (c:Component {graph: $graph}) WHERE c.id >= $start
+            MATCH (c)-[e:FEEDS]->() WITH e, c.id AS at LIMIT $count
+            DELETE e RETURN min(at) AS start""",
+            """MATCH (n:Node {graph: $graph}) WHERE n.position >= $start
+            WITH n LIMIT $count DETACH DELETE n RETURN min(0) AS start""",
+            """MATCH (c:Component {graph: $graph}) WHERE c.id >= $start
+            WITH c LIMIT $count DETACH DELETE c RETURN min(0) AS start""",
+        ):
+            start = 0
+            while start is not None:
+                start = db(statement, start=start, count=BATCH, **graph)[0]["start"]
+        db("MATCH (g:Graph {id: $graph}) DELETE g", **graph)

@@ -1,0 +1,55 @@
+"""The body that asks for a job, made from the job kinds' own options."""
+
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import Field, create_model
+
+from pinfold.errors import InputError
+from pinfold.jobs import JOB_KINDS, JobKind
+from pinfold.options import check_against
+from pinfold.results.plans import Plan
+from pinfold.store import jobs, results
+from pinfold.store.database import Database
+from pinfold.store.networks import StoredRoster
+from pinfold.store.records import NotFoundError, StoredNetwork
+from pinfold.validation import NodeId, Options
+
+
+def _request_of(kind: JobKind) -> type[Options]:
+    fields: dict[str, Any] = {"kind": (Literal[kind.name], ...)}
+    if "plan" in kind.options.model_fields:
+        fields["plan"] = (NodeId | None, Field(None, description="The id of an earlier plan job."))
+    name = f"{kind.name.title().replace('-', '')}Request"
+    return create_model(name, __base__=kind.options, __doc__=kind.summary, **fields)
+
+
+if TYPE_CHECKING:
+
+    class JobRequest(Options):
+        kind: str
+
+else:
+    JobRequest = Annotated[
+        reduce(or_, map(_request_of, JOB_KINDS.values())), Field(discriminator="kind")
+    ]
+
+
+def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
+    """Refuse now what the worker would refuse later."""
+    options = dict(request)
+    if options.get("plan"):
+        options["plan"] = _earlier_plan(db, options["plan"])
+    check_against(StoredRoster(db, network), options)
+
+
+def _earlier_plan(db: Database, job_id: str) -> Plan:
+    try:
+        job = jobs.get(db, job_id)
+        result = results.json_of(db, job)
+    except NotFoundError as error:
+        raise InputError(f"`plan`: {error}") from None
+    if job.kind != "plan":
+        raise InputError(f"`plan` must name a plan job, but {job.id} is of the kind {job.kind}")
+    return Plan.model_validate_json(result)

@@ -1,0 +1,66 @@
+"""Every error as application/problem+json (RFC 9457)."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+
+from pinfold.errors import InputError
+from pinfold.jobs import JOB_KINDS
+from pinfold.store.database import UNAVAILABLE
+from pinfold.store.records import ConflictError, NotFoundError
+from pinfold.validation import describe
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class Problem(BaseModel):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+
+
+RESPONSES: dict[int | str, dict[str, Any]] = {
+    status: {"description": text, "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}}}
+    for status, text in {"4XX": "The request is at fault.", "503": "A part is down."}.items()
+}
+
+_STATUSES = {InputError: 422, NotFoundError: 404, ConflictError: 409}
+
+
+def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
+    text = detail.encode(errors="backslashreplace").decode()
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=text)
+    return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
+
+
+def install(app: FastAPI) -> None:
+    for error in (*_STATUSES, *UNAVAILABLE, HTTPException, RequestValidationError, Exception):
+        app.add_exception_handler(error, _answer)
+
+
+def _answer(_request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return problem(error.status_code, error.detail, error.headers)
+    if isinstance(error, RequestValidationError):
+        return problem(422, describe(map(_by_option, error.errors())))
+    if isinstance(error, UNAVAILABLE):
+        return problem(503, "Neo4j does not answer; try again shortly")
+    if status := _STATUSES.get(type(error)):
+        return problem(status, str(error))
+    return problem(500, "Pinfold failed; the service's log has the details")
+
+
+def _by_option(error: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Name the option as users do, without FastAPI's path to it."""
+    if error["type"] == "json_invalid":
+        return {**error, "loc": ["body"], "msg": "is not JSON", "input": error["ctx"]["error"]}
+    part, *place = error["loc"]
+    if place and place[0] in JOB_KINDS and part == "body":
+        del place[0]
+    return {**error, "loc": place or [part]}

@@ -1,0 +1,17 @@
+"""Do all the parts answer?"""
+
+from fastapi import APIRouter, HTTPException
+
+from pinfold_service.parameters import Db, Queue
+
+router = APIRouter(tags=["health"])
+
+
+@router.get("/health")
+def health(db: Db, queue: Queue) -> dict[str, str]:
+    """200 once Neo4j, Redis and a worker answer; else 503, naming which does not."""
+    redis = queue.redis_answers()
+    parts = {"neo4j": db.answers(), "redis": redis, "worker": redis and queue.worker_answers()}
+    if silent := [part for part, answers in parts.items() if not answers]:
+        raise HTTPException(503, f"no answer from: {', '.join(silent)}")
+    return dict.fromkeys(["status", *parts], "ok")

@@ -1,0 +1,64 @@
+"""Submit jobs, follow them, and fetch their results."""
+
+from functools import reduce
+from operator import or_
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from pinfold.jobs import JOB_KINDS
+from pinfold.results.structure import Analysis
+from pinfold.store import jobs, results
+from pinfold.store.records import Job, Page, Status
+from pinfold_service import job_requests
+from pinfold_service.job_requests import JobRequest
+from pinfold_service.parameters import Db, Paging, Queue, Stored
+
+router = APIRouter(tags=["jobs"])
+
+_RESULTS = reduce(or_, [Analysis, *(kind.result for kind in JOB_KINDS.values())])
+
+
+class JobQuery(Paging):
+    network: str | None = None
+    kind: str | None = None
+    status: Status | None = None
+
+
+def accepted(job: Job, response: Response) -> Job:
+    response.headers["Location"] = f"/v1/jobs/{job.id}"
+    return job
+
+
+@router.post("/networks/{network}/jobs", status_code=202)
+def submit_job(
+    db: Db, queue: Queue, stored: Stored, request: JobRequest, response: Response
+) -> Job:
+    """Queue a job. Its options are those of the command of the same name."""
+    job_requests.check(db, stored, request)
+    options = request.model_dump(mode="json", exclude={"kind"}, exclude_unset=True)
+    return accepted(queue.submit(stored.id, stored.revision, request.kind, options), response)
+
+
+@router.get("/jobs")
+def list_jobs(db: Db, query: Annotated[JobQuery, Query()]) -> Page[Job]:
+    """The jobs that match all the given filters, newest first."""
+    return jobs.page(db, query.filters, query.limit, query.cursor)
+
+
+@router.get("/jobs/{job}")
+def get_job(db: Db, job: str) -> Job:
+    """A job's status and progress."""
+    return jobs.get(db, job)
+
+
+@router.get("/jobs/{job}/result", response_model=_RESULTS)
+def get_result(db: Db, job: str) -> Response:
+    """What the command prints with `--json`. It never changes; before it exists, 409."""
+    return Response(results.json_of(db, jobs.get(db, job)), media_type="application/json")
+
+
+@router.post("/jobs/{job}/cancel")
+def cancel_job(db: Db, job: str) -> Job:
+    """Cancel a queued or running job. It then leaves no result and changes no node."""
+    return jobs.cancel(db, job)
