@@ -1,0 +1,24 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint
+
+# Start the stack, run the demo and keep serving. Flags go in ARGS, as in ARGS="--port 9000".
+run: .venv/with-local
+	@exec $(BIN)/pinfold up --demo $(ARGS)
+
+test: .venv/with-dev
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Install the extra that the target's name ends with.
+.venv/with-%: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "Pinfold needs Python 3.11 or later, as in: make PYTHON=python3.12"; exit 1; }
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,98 @@
+"""The stack's child processes."""
+
+import os
+import signal
+import socket
+import subprocess
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+LOOPBACK = "127.0.0.1"
+
+
+class StackError(RuntimeError):
+    """The stack cannot start or go on. The message says what to do."""
+
+
+@dataclass
+class Part:
+    """One server of the stack, in a process group of its own."""
+
+    name: str
+    command: Sequence[str | Path]
+    log: Path
+    environment: Mapping[str, str] = field(default_factory=dict)
+    grace: float = 5  # seconds to stop before it is killed
+    _process: subprocess.Popen[bytes] | None = None
+
+    def start(self) -> None:
+        with self.log.open("ab") as log:
+            # Its own session keeps Ctrl-C from it, so that the parts stop in order.
+            self._process = subprocess.Popen(
+                self.command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                cwd=self.log.parent,
+                env=os.environ | dict(self.environment),
+                start_new_session=True,
+            )
+
+    def check(self) -> None:
+        if self._process and self._process.poll() is not None:
+            last = "\n".join(self.log.read_text(errors="replace").splitlines()[-5:])
+            raise StackError(f"{self.name} has stopped. Its log, {self.log}, ends:\n{last}")
+
+    def stop(self) -> None:
+        if self._process:
+            self._process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(self.grace)
+            self.kill()
+
+    def kill(self) -> None:
+        if self._process:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.wait()
+            self._process = None
+
+
+def wait_until(ready: Callable[[], bool], parts: Sequence[Part], seconds: float = 180) -> None:
+    """Wait for the first of `parts` to answer, for as long as all of them run."""
+    end = time.monotonic() + seconds
+    while not ready():
+        for part in parts:
+            part.check()
+        if time.monotonic() > end:
+            raise StackError(f"{parts[0].name} did not answer in {seconds:g} s; see {parts[0].log}")
+        time.sleep(0.2)
+
+
+def free_ports(*wanted: int) -> list[int]:
+    """Check that these ports are free. For each 0, find one that is."""
+    sockets: list[socket.socket] = []
+    try:
+        for port in wanted:
+            try:
+                sockets.append(socket.create_server((LOOPBACK, port)))
+            except OSError as error:
+                raise StackError(
+                    f"cannot listen on port {port} ({os.strerror(error.errno or 0)}); "
+                    "choose another with --port"
+                ) from None
+        return [each.getsockname()[1] for each in sockets]
+    finally:
+        for each in sockets:
+            each.close()
+
+
+def write_private(path: Path, text: str) -> None:
+    """Write a file, whole or not at all, that only its owner can read."""
+    draft = path.with_name(f"{path.name}.new")
+    draft.touch(mode=0o600)
+    draft.write_text(text)
+    draft.replace(path)
