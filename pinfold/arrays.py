@@ -50,3 +50,7 @@ def first_alike(matrix: Sparse, *columns: NDArray[Any]) -> Ints:
     first = np.empty_like(ranked)
     first[ranked] = ranked[new][np.cumsum(new) - 1]
     return first
+
+
+def row_sums(matrix: Sparse) -> Floats:
+    return np.asarray(matrix.sum(axis=1), dtype=float)

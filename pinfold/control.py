@@ -57,6 +57,11 @@ class Control:
         roots[self.network.structure.component[self.pinned]] = False
         return roots
 
+    @property
+    def lasting_roots(self) -> Mask:
+        """The unpinned roots that do not decay, and so keep something of their initial states."""
+        return self.unpinned_roots & ~self.network.structure.decaying
+
     def clear_of(self, roots: Mask) -> Mask:
         """The followers that have none of these roots upstream (Corollary 2)."""
         return ~self.network.structure.downstream_of(roots) & ~self.network.is_leader

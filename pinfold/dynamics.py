@@ -19,6 +19,7 @@ class Dynamics:
 
     matrix: Sparse  # A: an edge u -> v sits at [v, u]
     drive: Floats  # u: what the pins add at each step
+    leak: Floats  # the share of each node's row that one more pin would take
     rounding: float  # bounds the relative error of each entry
 
 
@@ -46,13 +47,20 @@ def dynamics(control: Control) -> Dynamics:
     matrix = sparse(entries, rows, np.concatenate([sources, loopless]), (order, order))
     drive = np.zeros(order, dtype=np.longdouble)
     np.add.at(drive, pinned, mean[pinned] / total[pinned] * control.pin_states)
-    return Dynamics(matrix, drive, roundings * ROUNDOFF)
+    return Dynamics(matrix, drive, (mean / (total + mean)).astype(float), roundings * ROUNDOFF)
 
 
 @dataclass(frozen=True)
 class Start:
     states: Floats  # x(0), leaders included
     origin: str  # for the reader of the result
+
+
+def follower_range(control: Control, follower_bound: float | None) -> float:
+    """B, which is 10 L unless it is given."""
+    if follower_bound is None:
+        return DEFAULT_RANGE * (1 if control.bound is None else control.bound)
+    return follower_bound
 
 
 def initial_states(
@@ -65,8 +73,7 @@ def initial_states(
     """Take the followers' states as given or, if none is, draw them from [-B, B]."""
     network = control.network
     if states is None and default_state is None:
-        if follower_bound is None:
-            follower_bound = DEFAULT_RANGE * (1 if control.bound is None else control.bound)
+        follower_bound = follower_range(control, follower_bound)
         start = np.random.default_rng(seed).uniform(-follower_bound, follower_bound, len(network))
         origin = f"drawn uniformly from [-{follower_bound:g}, {follower_bound:g}] with seed {seed}"
     else:

@@ -8,21 +8,21 @@ Nothing here is trusted: `linear` proves how good the answer is.
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal, cast
 
 import numpy as np
-from scipy.sparse import csgraph, diags_array, eye_array
-from scipy.sparse.linalg import LinearOperator, SuperLU, lgmres, spilu, splu
+from scipy.sparse import eye_array
+from scipy.sparse.linalg import LinearOperator, lgmres, spilu, splu
 
 from pinfold.arrays import Floats, Sparse
-from pinfold.graphs import Condensed
+from pinfold.graphs import Condensed, widest_layer
+from pinfold.krylov import bicgstab
 
 SMALL = 100  # nodes in a component whose LU is cheap even if it fills in
 LARGEST_DENSE = 4_000  # nodes in a separator whose LU takes seconds
-RESTARTS = (8, 300)  # of LGMRES: before it counts as stalled, and at its last try
-RELATIVE_RESIDUAL = 1e-12  # what one Krylov solve can be asked for in double precision
+RESTARTS = 200  # of LGMRES, the last resort
+RELATIVE_RESIDUAL = 1e-13  # what one Krylov solve can be asked for in double precision
 
 # I - A is diagonally dominant, so it needs no pivoting, which would only add fill.
 _NO_PIVOTING: dict[str, Any] = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
@@ -50,14 +50,17 @@ class Elimination:
             self._blocks.append((slice(start, stop), rows[:, :start], method))
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
-        """Aim for a residual of at most `residual` in each row."""
-        solution = rhs[self._order].astype(float)
+        """Aim for a residual of at most `residual` in each row, for one column or for many."""
+        solution = rhs.reshape(len(rhs), -1)[self._order].astype(float, copy=False)
         for rows, feed, method in self._blocks:
-            part = method(solution[rows] - feed @ solution[: rows.start], residual)
-            solution[rows] = np.where(np.abs(part) < 1e150, part, 0)  # a failure stays local
+            part = solution[rows] - feed @ solution[: rows.start]
+            if part.any():
+                part = method(part, residual)
+                part[~(np.abs(part) < 1e150)] = 0  # a failure stays local
+            solution[rows] = part
         unsorted = np.empty_like(solution)
         unsorted[self._order] = solution
-        return unsorted
+        return unsorted.reshape(rhs.shape)
 
 
 def _direct(
@@ -73,44 +76,39 @@ def _direct(
 
 
 class _Component:
-    """One large, strongly connected block."""
+    """One large, strongly connected block. It moves to a sturdier method when one stalls."""
 
     def __init__(self, system: Sparse) -> None:
         self._system = system
-        self._direct = _direct(system) if self._width**2 <= 4 * system.nnz else None
-        self._preconditioner: Any = diags_array(1 / np.maximum(system.diagonal(), 1e-14))
-        self._stalled = False
-
-    @cached_property
-    def _width(self) -> int:
-        """The widest layer of a breadth-first search: about the dense part that LU would make."""
-        hops = csgraph.dijkstra(abs(self._system), indices=[0], unweighted=True, min_only=True)
-        return int(np.bincount(hops[np.isfinite(hops)].astype(np.int64)).max())
+        # The widest layer of a breadth-first search is about the dense part that LU would make.
+        self._width = widest_layer(system)
+        self._scale = 1 / np.maximum(system.diagonal(), 1e-14)[:, None]
+        self._scaled = system.copy()
+        self._scaled.data *= self._scale[system.indices, 0]
+        self._sturdy = _direct(system) if self._width**2 <= 4 * system.nnz else None
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
-        if self._direct:
-            return self._direct(rhs, residual)
-        solution, unfinished = lgmres(
-            self._system,
-            rhs,
-            rtol=RELATIVE_RESIDUAL,
-            atol=residual,
-            maxiter=RESTARTS[self._stalled],
-            M=self._preconditioner,
-        )
-        if not unfinished or self._stalled:
-            return solution
-        self._escalate()
-        solution += self.solve(rhs - self._system @ solution, residual)
-        return solution
+        if not self._sturdy:
+            wanted = np.maximum(RELATIVE_RESIDUAL * np.linalg.norm(rhs, axis=0), residual)
+            with np.errstate(all="ignore"):
+                solution, converged = bicgstab(self._scaled, rhs, wanted + np.finfo(float).tiny)
+            if converged:
+                return np.multiply(solution, self._scale, out=solution)
+            wide = self._width > LARGEST_DENSE
+            self._sturdy = _preconditioned(self._system) if wide else _direct(self._system)
+        return self._sturdy(rhs, residual)
 
-    def _escalate(self) -> None:
-        self._stalled = True
-        if self._width <= LARGEST_DENSE:
-            self._direct = _direct(self._system)
-            return
-        with suppress(RuntimeError):  # a zero pivot: go on with the diagonal
-            factors: SuperLU[np.float64] = spilu(
-                self._system.tocsc(), drop_tol=1e-3, fill_factor=3, **_NO_PIVOTING
-            )
-            self._preconditioner = LinearOperator(self._system.shape, factors.solve)
+
+def _preconditioned(system: Sparse) -> Method:
+    """For a block that is both slow and wide: LGMRES over an incomplete LU."""
+    inverse = None
+    with suppress(RuntimeError):  # a zero pivot: go on without
+        factors = spilu(system.tocsc(), 1e-3, 3, permc_spec="MMD_AT_PLUS_A", **_NO_PIVOTING)
+        inverse = LinearOperator(system.shape, factors.solve, dtype=float)
+
+    def solve(rhs: Floats, residual: float) -> Floats:
+        limits: dict[str, Any] = {"rtol": RELATIVE_RESIDUAL, "atol": residual}
+        solved = (lgmres(system, b, maxiter=RESTARTS, M=inverse, **limits)[0] for b in rhs.T)
+        return np.column_stack(list(solved))
+
+    return solve

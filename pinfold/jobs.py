@@ -9,7 +9,8 @@ import polars as pl
 
 from pinfold.network import Network
 from pinfold.options import options_of
-from pinfold.planning.plans import plan
+from pinfold.planning.explanation import explain
+from pinfold.planning.plans import curve, plan
 from pinfold.results.base import Result
 from pinfold.results.outcomes import Simulation, SteadyState
 from pinfold.results.plans import Plan
@@ -23,7 +24,7 @@ class JobKind:
     name: str
     compute: Callable[..., Result]  # takes the network, then the options
     # The node properties that a result sets, as columns in the order of the network's nodes.
-    properties: Callable[[Network, Any], pl.DataFrame]
+    properties: Callable[[Network, Any], pl.DataFrame] | None
     # The property that is true for the nodes of the job's contained set, if it has one.
     marks: str | None = None
 
@@ -62,5 +63,7 @@ JOB_KINDS = {
         JobKind("plan", plan, _plan_properties, marks="guaranteed"),
         JobKind("steady-state", steady_state, _node_columns, marks="contained"),
         JobKind("simulate", simulate, _node_columns),
+        JobKind("curve", curve, None),
+        JobKind("explain", explain, None),
     )
 }

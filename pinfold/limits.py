@@ -1,6 +1,6 @@
 """Theorems 1 and 2: the limit x(k) -> m + (-1)^k a of every node, with its error."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each
 from pinfold.control import Control
 from pinfold.dynamics import Dynamics
 from pinfold.graphs import transpose
-from pinfold.linear import ROUNDOFF, Estimate, FixedPoint
+from pinfold.linear import EPSILON, ROUNDOFF, Estimate, FixedPoint
 from pinfold.structure import UNBALANCED, Structure
 
 # A value this close to L, relatively, is on the boundary and so inside.
@@ -45,7 +45,7 @@ def limit(control: Control, system: Dynamics, start: Floats) -> Limit:
     np.maximum.at(pulled, control.pinned, np.abs(control.pin_states))
     mean = downstream_limits(structure, system, known, mean, pulled)
     # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
-    flipped = Dynamics(-system.matrix, np.zeros_like(system.drive), system.rounding)
+    flipped = replace(system, matrix=-system.matrix, drive=np.zeros_like(system.drive))
     swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
     return Limit(mean.value, swing.value, mean.error + swing.error)
 
@@ -75,7 +75,7 @@ def root_limits(structure: Structure, system: Dynamics, roots: Mask, start: Floa
     doubt = np.minimum(weight.error, total)
     trusted = total - summed(doubt)
     doubted = np.where(trusted > 0, summed(doubt * gap) / np.where(trusted > 0, trusted, 1), np.inf)
-    rounding = 2 * np.finfo(float).eps + 2 * ROUNDOFF * structure.size[structure.component[nodes]]
+    rounding = 2 * EPSILON + 2 * ROUNDOFF * structure.size[structure.component[nodes]]
 
     value, error = np.zeros((2, len(start)))
     value[nodes] = structure.pattern[nodes] * consensus
@@ -159,12 +159,11 @@ def downstream_limits(
     return Estimate(value, error)
 
 
-def contained(control: Control, ends: Limit, bound: float) -> Mask:
+def contained(control: Control, ends: Limit, bound: float, spread: Floats | float = 0) -> Mask:
     """The followers that are proven to end within [-L, L] (Definition 9).
 
     Many end exactly on the boundary. The structure proves those, so rounding cannot push them
-    out; any other node must be inside with all of its error.
+    out; any other node must be inside with all of its error, and with any `spread` around it.
     """
-    lasting = control.unpinned_roots & ~control.network.structure.decaying
-    inside = ends.peak + ends.error <= bound * (1 + BOUNDARY)
-    return control.clear_of(lasting) | (inside & ~control.network.is_leader)
+    inside = ends.peak + ends.error + spread <= bound * (1 + BOUNDARY)
+    return control.clear_of(control.lasting_roots) | (inside & ~control.network.is_leader)

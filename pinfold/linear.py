@@ -14,11 +14,13 @@ import numpy as np
 
 from pinfold.arrays import Floats, Sparse
 from pinfold.elimination import Elimination
-from pinfold.graphs import condense, digraph, edges_of
+from pinfold.graphs import Condensed, condense, digraph, edges_of
 
 # 5e-20 on x86. Where long doubles are plain doubles the bounds widen, and still hold.
 ROUNDOFF = float(np.finfo(np.longdouble).eps) / 2
+EPSILON = float(np.finfo(float).eps)
 TOLERANCE = 1e-11
+COLUMN_RESIDUAL = 1e-13
 REFINEMENTS = 6
 
 
@@ -30,14 +32,19 @@ class Estimate:
     error: Floats
 
 
+def components_of(matrix: Sparse) -> Condensed:
+    """The components of the graph in which column u influences row v."""
+    listeners, speakers = edges_of(matrix)
+    return condense(digraph(matrix.shape[0], speakers, listeners))
+
+
 class FixedPoint:
     """The equation x = A x + b for one A, whose entries have a relative error of `rounding`."""
 
     def __init__(self, matrix: Sparse, rounding: float) -> None:
         self._matrix = matrix
         self._magnitudes = abs(matrix)
-        listeners, speakers = edges_of(matrix)
-        self._components = condense(digraph(matrix.shape[0], speakers, listeners))
+        self._components = components_of(matrix)
         self._elimination = Elimination(matrix, self._components)
         self._rounding = rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF
 
@@ -58,10 +65,32 @@ class FixedPoint:
         size = np.abs(solution)
         slack = np.abs(residual) + rhs_error
         slack += self._rounding * (np.abs(rhs) + self._magnitudes @ size + size)
-        ratio = np.where(sound, slack / np.where(sound, margin, 1), np.inf)
-        error = np.maximum(delay, 1) * self._components.upstream_max(ratio)
-        error += np.finfo(float).eps * size  # the answer is rounded to double precision
-        return Estimate(solution.astype(float), error.astype(float))
+        # The answer is also rounded to double precision.
+        return Estimate(solution.astype(float), self.error(slack) + EPSILON * size.astype(float))
+
+    def solve_columns(self, rhs: Floats, weights: Floats) -> Estimate:
+        """Solve for many columns, in double precision. The error is a weighted sum of theirs."""
+        matrix = self._in_doubles
+        solution = self._elimination.solve(rhs, COLUMN_RESIDUAL)
+        residual = matrix @ solution
+        residual += rhs
+        residual -= solution
+        unsolved, size, given = (
+            np.einsum("ij,j->i", np.abs(each), weights) for each in (residual, solution, rhs)
+        )
+        rounding = self._rounding + (np.diff(matrix.indptr) + 4) * EPSILON
+        slack = unsolved + rounding * (given + self._magnitudes @ size + size)
+        return Estimate(solution, self.error(slack))
+
+    def error(self, slack: Floats) -> Floats:
+        """The most that an error of `slack` in each equation can move the solution."""
+        delay, margin = self._certificate
+        ratio = np.where(margin > 0, slack / np.where(margin > 0, margin, 1), np.inf)
+        return np.asarray(np.maximum(delay, 1) * self._components.upstream_max(ratio), dtype=float)
+
+    @cached_property
+    def _in_doubles(self) -> Sparse:
+        return self._matrix.astype(float)
 
     @cached_property
     def _certificate(self) -> tuple[Floats, Floats]:

@@ -4,14 +4,13 @@ A computation's signature is its definition: its flags and its request body are 
 """
 
 import inspect
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, wraps
-from typing import Annotated, Any, ParamSpec, Protocol, TypeVar
+from typing import Annotated, Any, Literal, ParamSpec, TypeVar, get_args
 
 from pydantic import BeforeValidator, Field, create_model
 
-from pinfold.errors import InputError, counted, listing
-from pinfold.network import unknown_nodes
+from pinfold.consistency import check_against
 from pinfold.results.plans import Guarantee, Plan
 from pinfold.validation import (
     NodeId,
@@ -27,17 +26,43 @@ R = TypeVar("R")
 
 Count = Annotated[int, Field(ge=0, lt=2**63), BeforeValidator(no_truth_value)]
 
-Budget = Annotated[Count, Field(description="The most pins to spend.")]
+Amount = Annotated[Number, Field(ge=0)]
+Nodes = Annotated[Sequence[NodeId], BeforeValidator(one_or_many)]
+
+Budget = Annotated[Amount, Field(description="The most pins to spend or, with costs, their total.")]
+OptionalBudget = Annotated[Amount | None, get_args(Budget)[-1]]
+CoverShare = Annotated[
+    Annotated[Number, Field(gt=0, le=1)] | None,
+    Field(description="Instead of a budget: the share to guarantee at least cost; 1 is all."),
+]
+Targets = Annotated[
+    Annotated[Nodes, Field(min_length=1)] | None, Field(description="Only these nodes count.")
+]
+Values = Annotated[
+    Mapping[NodeId, Amount] | None,
+    Field(description="What guaranteeing each node is worth; 1 where none is given."),
+]
+Forbidden = Annotated[Nodes, Field(description="The nodes that may not be pinned.")]
+Costs = Annotated[
+    Mapping[NodeId, Amount] | None,
+    Field(description="What pinning each node costs; 1 where none is given."),
+]
+Node = Annotated[NodeId, Field(description="The node to explain.")]
 GuaranteeName = Annotated[Guarantee, Field(description="What counts as guaranteed.")]
+StatelessGuarantee = Annotated[
+    Literal["structural", "signed", "bounded"],
+    Field(description="The guarantee for which to find the missing pins."),
+]
 TimeLimit = Annotated[
     Number, Field(gt=0, description="Seconds after which the best plan so far is returned.")
 ]
 Steps = Annotated[Count, Field(description="How many steps to take.")]
-EarlierPlan = Annotated[Plan | None, Field(description="Take the pins and leaders of this plan.")]
+EarlierPlan = Annotated[
+    Plan | None, Field(description="Take the pins and leaders of this earlier plan.")
+]
 Pinned = Annotated[
-    Sequence[NodeId],
-    BeforeValidator(one_or_many),
-    Field(description="A node pinned to the first leader of largest magnitude."),
+    Nodes,
+    Field(description="A node that is already pinned, to the first leader of largest magnitude."),
 ]
 LeaderStates = Annotated[
     Annotated[Sequence[Number], Field(min_length=1)] | None,
@@ -52,20 +77,9 @@ DefaultState = Annotated[
 ]
 Seed = Annotated[Count, Field(description="The seed from which initial states are drawn.")]
 FollowerBound = Annotated[
-    Annotated[Number, Field(ge=0)] | None,
+    Amount | None,
     Field(description="B: followers start within [-B, B]. Default: 10 times the leaders' range."),
 ]
-
-
-class Roster(Protocol):
-    """What checking options must know of a network. A stored one can tell without loading."""
-
-    @property
-    def leaders(self) -> tuple[str, ...]: ...
-    @property
-    def fingerprint(self) -> str: ...
-    def unknown(self, ids: Collection[str]) -> list[str]: ...
-    def other_followers(self, ids: Collection[str]) -> list[str]: ...
 
 
 @cache
@@ -93,65 +107,3 @@ def checked(computation: Callable[P, R]) -> Callable[P, R]:
         return computation(*call.args, **call.kwargs)
 
     return check_and_compute
-
-
-def check_against(network: Roster, options: Mapping[str, Any]) -> None:
-    """Refuse options that are valid alone, but not together or not on this network."""
-    for option in ("pin", "states"):
-        if unknown := network.unknown(options.get(option) or ()):
-            raise unknown_nodes(unknown, option)
-    _refuse_pinned_leaders(network, options.get("pin", ()))
-    if plan := options.get("plan"):
-        _check_plan(network, plan, options)
-    states, declared = options["leader_states"], network.leaders
-    if states and declared and len(states) != len(declared):
-        raise InputError(
-            f"`leader_states` has {counted(len(states), 'value')} for "
-            f"{counted(len(declared), 'leader')} ({listing(declared)}); give one for each, in order"
-        )
-    if options.get("states") is not None:
-        _check_states(network, options)
-
-
-def _refuse_pinned_leaders(network: Roster, nodes: Collection[str]) -> None:
-    if leaders := sorted(set(nodes) & set(network.leaders)):
-        raise InputError(f"cannot pin the leader {listing(leaders)}; pin a follower")
-
-
-def _check_plan(network: Roster, plan: Plan, options: Mapping[str, Any]) -> None:
-    for option in ("pin", "leader_states"):
-        if options.get(option):
-            raise InputError(f"`plan` brings its own pins and leaders; leave out `{option}`")
-    if plan.network.fingerprint != network.fingerprint:
-        read = plan.network.reading.model_dump_json(exclude_defaults=True)
-        raise InputError(
-            "`plan` was made for a different network, or for this one read differently "
-            f"(its options were {read}); plan again on this network"
-        )
-    # A plan is a file that people edit.
-    leaders = tuple(leader.id for leader in plan.leaders)
-    new = tuple(network.unknown(dict.fromkeys(leaders)))
-    if leaders != (network.leaders or new):
-        raise InputError(f"`plan` has the leaders {listing(leaders)}, which do not fit the network")
-    if strangers := sorted({pin.leader for pin in plan.pins} - set(leaders)):
-        raise InputError(f"`plan` pins to {listing(strangers)}, which is none of its leaders")
-    nodes = [pin.node for pin in plan.pins]
-    if unknown := network.unknown(nodes):
-        raise unknown_nodes(unknown, "plan")
-    _refuse_pinned_leaders(network, nodes)
-
-
-def _check_states(network: Roster, options: Mapping[str, Any]) -> None:
-    states, plan = options["states"], options.get("plan")
-    if options["default_state"] is None and (missing := network.other_followers(states)):
-        raise InputError(
-            f"`states` lacks {counted(len(missing), 'follower')}: {listing(missing)}; "
-            "add them, or give `default_state`"
-        )
-    fixed = [leader.state for leader in plan.leaders] if plan else options["leader_states"]
-    for leader, state in zip(network.leaders, fixed or (), strict=False):
-        if states.get(leader, state) != state:
-            raise InputError(
-                f"`states` puts the leader {leader!r} at {states[leader]:g}, but "
-                f"`{'plan' if plan else 'leader_states'}` at {state:g}; remove it from `states`"
-            )

@@ -133,3 +133,31 @@ def pins_of(result):
 
 def leader_states_of(result):
     return {leader.id: leader.state for leader in result.leaders}
+
+
+def worst_cases(case, pins, leaders, spread):
+    """Each follower's limsup |x|, iterated from the initial state that is worst for it."""
+    even, odd, nodes = case.far_future(pins)
+    held = np.array([leaders.get(node, 0) for node in nodes])
+    free = np.array([node in case.followers for node in nodes])
+    worst = np.zeros(len(nodes))
+    for power, side in product((even, odd), (1, -1)):
+        starts = np.where(free, side * spread * np.sign(power), held)  # one in each row
+        worst = np.maximum(worst, np.abs((power * starts).sum(axis=1)))
+    return {node: worst[nodes.index(node)] for node in case.followers}
+
+
+def guaranteed_by(case, guarantee, pins, leaders, follower_bound=None, states=None):
+    """The followers that these pins guarantee, straight from each guarantee's definition."""
+    if guarantee in ("structural", "signed"):
+        roots = [root for root in case.roots if not root & {node for node, _ in pins}]
+        if guarantee == "signed":
+            roots = [root for root in roots if case.factions(root) or case.factions(root, flip=-1)]
+        return case.clear_of(roots)
+    if guarantee == "bounded":
+        peaks = worst_cases(case, pins, leaders, follower_bound)
+    else:
+        late = case.iterate(states | leaders, pins)
+        peaks = {node: max(map(abs, late[node])) for node in case.followers}
+    bound = max(map(abs, leaders.values()))
+    return {node for node, peak in peaks.items() if peak <= bound * (1 + 1e-9)}

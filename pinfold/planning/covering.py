@@ -7,9 +7,8 @@ import pulp
 
 from pinfold.arrays import Floats, Ints, Mask, first_alike
 from pinfold.graphs import digraph, edges_of
-from pinfold.planning.deadline import Deadline
 from pinfold.planning.groups import Groups
-from pinfold.planning.ilp import maximise, weighted_sum
+from pinfold.planning.ilp import Search, by_merit, fractional_knapsack, maximise
 
 SEEDS = 4  # valuable groups that the heuristic tries to complete
 
@@ -20,14 +19,15 @@ class Cover:
     bound: float  # no roots within the budget are worth more
 
 
-def best_cover(groups: Groups, budget: float, deadline: Deadline) -> Cover:
+def best_cover(groups: Groups, search: Search) -> Cover:
     """Start from a heuristic, and let the ILP improve it and prove what it can."""
+    budget = search.budget
     groups = _undominated(groups.without(groups.least_cost > budget), budget)
     if groups.cost.sum() <= budget:
         return Cover(groups.roots, float(groups.value.sum()))
     pinned, bound = _greedy(groups, budget), _knapsack_bound(groups, budget)
-    if groups.worth(pinned) < bound and not deadline.passed("solving the ILP"):
-        solved, proven = _solve(groups, budget, pinned, deadline)
+    if search.wants_solver(groups.worth(pinned), bound):
+        solved, proven = _solve(groups, pinned, search)
         pinned, bound = max(pinned, solved, key=groups.worth), min(bound, proven)
     useful = groups.roots_above(np.flatnonzero(groups.guaranteed(pinned) & (groups.value > 0)))
     return Cover(groups.roots[useful], bound)
@@ -61,23 +61,17 @@ def _shares(groups: Groups) -> Floats:
     return shares
 
 
-def _by_merit(gain: Floats, cost: Floats) -> Ints:
-    merit = np.divide(gain, cost, out=np.full(len(cost), np.inf), where=cost > 0)
-    return np.argsort(-merit, kind="stable")
-
-
 def _knapsack_bound(groups: Groups, budget: float) -> float:
     """No plan is worth more than its roots' shares, and all the unlisted groups."""
     shares = _shares(groups)
-    ranked = _by_merit(shares, groups.cost)
-    spent, gained = (np.cumsum(np.append(0, each[ranked])) for each in (groups.cost, shares))
-    return float(np.interp(budget, spent, gained) + groups.value[groups.unlisted].sum())
+    taken = fractional_knapsack(shares, groups.cost, budget)
+    return float(shares @ taken + groups.value[groups.unlisted].sum())
 
 
 def _greedy(groups: Groups, budget: float) -> Mask:
     """Complete one valuable group, or none, and spend the rest on the roots of most merit."""
     count = len(groups.roots)
-    rankings = [_by_merit(gain, groups.cost) for gain in (groups.value[:count], _shares(groups))]
+    rankings = [by_merit(gain, groups.cost) for gain in (groups.value[:count], _shares(groups))]
     valuable = count + np.argsort(-groups.value[count:])[:SEEDS]
     plans = []
     for seed in (valuable[:0], *valuable[:, None]):
@@ -91,7 +85,7 @@ def _greedy(groups: Groups, budget: float) -> Mask:
     return max(plans, key=groups.worth)
 
 
-def _solve(groups: Groups, budget: float, start: Mask, deadline: Deadline) -> tuple[Mask, float]:
+def _solve(groups: Groups, start: Mask, search: Search) -> tuple[Mask, float]:
     """The paper's ILP, on groups: maximise the value of z, with z_g <= z_f if f feeds g.
 
     A root's z is its pin. Interchangeable roots share one integer variable, which counts them.
@@ -107,17 +101,17 @@ def _solve(groups: Groups, budget: float, start: Mask, deadline: Deadline) -> tu
     problem = pulp.LpProblem("pinning")
     most = copies.tolist()
     z = [problem.add_variable(f"z{k}", 0, top, pulp.LpInteger) for k, top in enumerate(most)]
-    problem += weighted_sum(z, groups.value[first])
-    problem += weighted_sum(z[: len(roots)], groups.cost[roots]) <= budget
     for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
         problem += pulp.LpAffineExpression([(z[head], most[tail]), (z[tail], -1)]) <= 0
 
     known = dict(zip(z, np.bincount(variable, groups.guaranteed(start)).tolist(), strict=True))
-    answer = maximise(problem, z[: len(roots)], known, deadline)
+    answer = maximise(
+        problem, (z, groups.value[first]), (z[: len(roots)], groups.cost[roots]), known, search
+    )
     if answer.values is None:
         return start, answer.bound
     ranked = np.argsort(variable[:count], kind="stable")
     place = np.empty(count, dtype=np.int64)  # of each root among its twins
     place[ranked] = np.arange(count) - (np.cumsum(copies) - copies)[variable[ranked]]
     pinned = place < answer.values[variable[:count]]
-    return pinned if groups.cost[pinned].sum() <= budget else start, answer.bound
+    return pinned if groups.cost[pinned].sum() <= search.budget else start, answer.bound

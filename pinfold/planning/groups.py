@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pinfold.arrays import Floats, Ints, Mask, Sparse, first_alike, ranges, sparse
+from pinfold.deadline import Deadline
 from pinfold.graphs import (
     digraph,
     edges_of,
@@ -15,7 +16,6 @@ from pinfold.graphs import (
     transpose,
     upstream_max,
 )
-from pinfold.planning.deadline import Deadline
 
 # Listing every group's roots would take gigabytes below a component with 40,000 of them.
 MOST_LISTED = 64
@@ -50,7 +50,7 @@ class Groups:
         return reachable(transpose(self.feeds), groups)[: len(self.roots)]
 
     def without(self, dropped: Mask) -> "Groups":
-        """Drop these groups, all below them, and all that then lead to nothing of value."""
+        """Drop these, all below them, and all that then lead to nothing of value."""
         kept = ~reachable(self.feeds, np.flatnonzero(dropped))
         kept &= reachable(transpose(self.feeds), np.flatnonzero(kept & (self.value > 0)))
         rows, roots = np.flatnonzero(kept), np.flatnonzero(kept[: len(self.roots)])
@@ -87,9 +87,11 @@ def group_components(
     groups = Groups(
         below[:count], cost[roots], value[below], feeds[below][:, below], unlisted, np.zeros(size)
     )
-    if not count:
+    if count:
+        groups = groups.merged(_heads_of_chains(groups.feeds))
+        groups = groups.without(np.isinf(groups.cost))
+    if not (count := len(groups.roots)):
         return groups
-    groups = groups.merged(_heads_of_chains(groups.feeds))
 
     cheapest = groups.cost.min()
     most = MOST_LISTED if cheapest * MOST_LISTED <= budget else int(budget / cheapest) + 1

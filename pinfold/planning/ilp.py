@@ -9,13 +9,14 @@ import highspy
 import numpy as np
 import pulp
 
-from pinfold.arrays import Floats
-from pinfold.planning.deadline import Deadline
+from pinfold.arrays import Floats, Ints
+from pinfold.deadline import Deadline
+from pinfold.planning.terms import rounded_down
 
 
 @dataclass(frozen=True)
 class Answer:
-    values: Floats | None  # of the variables asked for; None if no solution was found
+    values: Floats | None  # of the priced variables; None if no solution was found
     bound: float  # no solution has a higher objective
 
 
@@ -23,31 +24,75 @@ def weighted_sum(variables: Iterable[pulp.LpVariable], weights: Floats) -> pulp.
     return pulp.LpAffineExpression(zip(variables, weights.tolist(), strict=True))
 
 
+@dataclass(frozen=True)
+class Search:
+    """What a search may spend, and when it may stop."""
+
+    budget: float
+    deadline: Deadline
+    grain: float  # values are multiples of this
+    enough: float | None = None  # if set, the only question is whether a plan is worth this much
+    exact: bool = True  # if not, the heuristics alone run
+
+    def settled(self, value: float, bound: float) -> bool:
+        """Is there nothing left to ask the solver?"""
+        bound = rounded_down(bound, self.grain)
+        if self.enough is not None and not value < self.enough - self.grain / 2 <= bound:
+            return True
+        return value > bound - self.grain / 2
+
+    def wants_solver(self, value: float, bound: float) -> bool:
+        if not self.exact or self.settled(value, bound):
+            return False
+        return not self.deadline.passed("solving the ILP")
+
+
+def by_merit(gain: Floats, cost: Floats) -> Ints:
+    """The items in order of gain for their cost."""
+    merit = np.divide(gain, cost, out=np.full(len(cost), np.inf), where=cost > 0)
+    return np.argsort(-merit, kind="stable")
+
+
+def fractional_knapsack(gain: Floats, cost: Floats, budget: float) -> Floats:
+    """How much of each item to take if they could be split, which no whole choice can beat."""
+    ranked = by_merit(gain, cost)
+    price, taken = cost[ranked], np.empty(len(cost))
+    left = budget - (np.cumsum(price) - price)
+    taken[ranked] = np.clip(np.divide(left, price, out=np.ones(len(cost)), where=price > 0), 0, 1)
+    return taken * (gain > 0)
+
+
 def maximise(
     problem: pulp.LpProblem,
-    wanted: Sequence[pulp.LpVariable],
+    objective: tuple[Sequence[pulp.LpVariable], Floats],
+    costs: tuple[Sequence[pulp.LpVariable], Floats],
     start: Mapping[pulp.LpVariable, float],
-    deadline: Deadline,
+    search: Search,
 ) -> Answer:
-    """Search from the feasible point `start` until the optimum is proven or time is up."""
+    """Search within the budget from the feasible point `start`, and return the priced variables."""
+    # Both are scaled, because the solver's tolerances are absolute.
+    unit, price = max(search.grain, objective[1].max() / 1e7), costs[1].max() or 1
     problem.sense = pulp.LpMaximize
-    problem.solve(_Solver(start, deadline))
+    problem += weighted_sum(objective[0], objective[1] / unit)
+    problem += weighted_sum(costs[0], costs[1] / price * 1e3) <= search.budget / price * 1e3
+    problem.solve(_Solver(start, search, unit))
     # PuLP's `status` calls an answer that ran out of time "Optimal", so it is not consulted.
     if problem.sol_status not in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
         return Answer(None, math.inf)
-    values = np.rint([variable.varValue or 0 for variable in wanted])
+    values = np.rint([variable.varValue or 0 for variable in costs[0]])
     # PuLP hands HiGHS the negated objective.
-    return Answer(values, -problem.solverModel.getInfo().mip_dual_bound)
+    return Answer(values, -problem.solverModel.getInfo().mip_dual_bound * unit)
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]
     """Adds what PuLP leaves out: a warm start, and a clock that counts building the model."""
 
-    def __init__(self, start: Mapping[pulp.LpVariable, float], deadline: Deadline) -> None:
+    def __init__(self, start: Mapping[pulp.LpVariable, float], search: Search, unit: float) -> None:
         # The default gap of 1e-4 can hide a node.
         super().__init__(msg=False, gapRel=0)
         self._start = start
-        self._deadline = deadline
+        self._search = search
+        self._unit = unit
         self._interruption: BaseException | None = None
 
     def callSolver(self, lp: pulp.LpProblem) -> None:  # noqa: N802
@@ -55,7 +100,7 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
         start = highspy.HighsSolution()
         start.col_value = [self._start.get(variable, 0.0) for variable in lp.variables()]
         highs.setSolution(start)
-        highs.setOptionValue("time_limit", self._deadline.left)
+        highs.setOptionValue("time_limit", self._search.deadline.left)
         highs.cbMipInterrupt.subscribe(self._poll)
         highs.run()
         if self._interruption:
@@ -64,8 +109,9 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
     def _poll(self, event: Any) -> None:
         # Ctrl-C or a cancelled job surfaces here, and must not unwind through the solver's C++.
         try:
-            self._deadline.passed("solving the ILP")
+            self._search.deadline.passed("solving the ILP")
         except BaseException as interruption:
             self._interruption = interruption
-        if self._interruption:
+        value, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+        if self._interruption or self._search.settled(-value * self._unit, -bound * self._unit):
             event.interrupt()

@@ -1,72 +1,224 @@
-"""From a budget to a plan."""
+"""The plan for a budget, the cheapest plan for a share, and the curve over budgets."""
 
-import math
+from typing import Any
 
 import numpy as np
 
 from pinfold.control import lay_over
-from pinfold.errors import counted
+from pinfold.deadline import Deadline
+from pinfold.dynamics import dynamics, initial_states
+from pinfold.errors import counted, listing
 from pinfold.network import Network
-from pinfold.options import Budget, GuaranteeName, LeaderStates, TimeLimit, checked
-from pinfold.planning.deadline import Deadline
-from pinfold.planning.groups import group_components
-from pinfold.results.plans import Plan, Provenance
+from pinfold.options import (
+    Budget,
+    Costs,
+    CoverShare,
+    DefaultState,
+    EarlierPlan,
+    FollowerBound,
+    Forbidden,
+    GuaranteeName,
+    LeaderStates,
+    OptionalBudget,
+    Pinned,
+    Seed,
+    States,
+    Targets,
+    TimeLimit,
+    Values,
+    checked,
+)
+from pinfold.planning.budgets import along_budgets, cheapest
+from pinfold.planning.planners import Planner, Question
+from pinfold.planning.reasons import blocking_roots, main_obstacle
+from pinfold.planning.terms import Outcome, Terms, tidy
+from pinfold.results.plans import Curve, Plan, Point, Provenance
+from pinfold.settling import settling_steps
+
+SLOW = 100_000  # steps
+
+_BY_ROOTS = ("structural", "signed")
+_BEARS_ON = {
+    "follower_bound": ("bounded", "known"),
+    "states": ("known",),
+    "default_state": ("known",),
+}
 
 
 @checked
 def plan(
     network: Network,
-    budget: Budget,
+    budget: OptionalBudget = None,
     *,
+    cover: CoverShare = None,
     guarantee: GuaranteeName = "structural",
+    follower_bound: FollowerBound = None,
     leader_states: LeaderStates = None,
+    targets: Targets = None,
+    values: Values = None,
+    forbidden: Forbidden = (),
+    costs: Costs = None,
+    pin: Pinned = (),
+    plan: EarlierPlan = None,
+    states: States = None,
+    default_state: DefaultState = None,
+    seed: Seed = 0,
     time_limit: TimeLimit = 60,
 ) -> Plan:
-    """Choose the pins that guarantee the most followers.
+    """Choose the pins that guarantee the most followers, or the cheapest that cover a share.
 
-    A follower is guaranteed when every root upstream of it is pinned (Corollary 2). It then ends
-    within the leaders' range, whatever the initial states, weights and signs.
+    A guaranteed follower ends within the leaders' range. `guarantee` says when it counts:
+
+    - ``structural``: every root upstream of it is pinned (Corollary 2).
+    - ``signed``: every such root is pinned or decaying.
+    - ``bounded``: it ends there from all initial states within `follower_bound`.
+    - ``known``: it ends there from the given initial `states`.
 
     >>> from pinfold import from_edges
     >>> network = from_edges([("a", "b", 1), ("b", "c", -1), ("d", "c", 1)])
     >>> best = plan(network, budget=1)
     >>> best.pins, best.guaranteed, best.optimal
     ((Pin(node='a', leader='leader-1'),), ('a', 'b'), True)
+    >>> plan(network, cover=1, targets=["c"]).cost
+    2
     """
-    # PuLP and HiGHS take a tenth of a second to load, which only planning should pay.
-    from pinfold.planning.covering import best_cover
+    options, deadline = dict(locals()), Deadline(time_limit)
+    question = _question(network, options)
+    planner = question.planner(np.inf if budget is None else budget, deadline)
+    fields = _described(planner, options)
+    if cover is None:
+        outcome = planner.best(budget or 0, deadline)
+        optimal, reached, least_cost = _proven(question, outcome), None, None
+        doubt = f"another may guarantee up to {tidy(outcome.bound):,}"
+    else:
+        found = cheapest(planner, cover, deadline)
+        outcome, optimal, reached = found.outcome, found.optimal, found.reached
+        least_cost = None if found.least_cost is None else tidy(found.least_cost)
+        doubt = f"one of cost {least_cost} may do" if reached else "another may reach `cover`"
 
-    deadline = Deadline(time_limit)
-    structure = network.structure
-    control = lay_over(network, leader_states=leader_states, needs_leader=True)
-    sizes = structure.size.astype(float)
-    groups = group_components(
-        structure.feeds, network.is_root, sizes, np.ones_like(sizes), budget, deadline
+    warnings = fields["warnings"]
+    blocking = (
+        blocking_roots(outcome, question.terms, planner.unpinnable) if reached is False else ()
     )
-    cover = best_cover(groups, budget, deadline)
-    unaided = int(control.clear_of(network.is_root).sum())
-
-    # The guarantee is worked out again from the pins alone, so it does not rest on the solver.
-    control = control.pinning(network.ids[np.sort(structure.first[cover.roots])])
-    guaranteed = tuple(network.ids[control.clear_of(control.unpinned_roots)])
-    upper_bound = max(unaided + math.floor(cover.bound + 1e-4), len(guaranteed))
-    warnings = list(network.notes)
-    if upper_bound > len(guaranteed):
-        warnings.append(
-            "the plan holds, but time ran out before it was proven best: another may guarantee "
-            f"up to {counted(upper_bound, 'node')}; raise `time_limit` to find out"
-        )
+    if reached is False:
+        cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
+        warnings.append(f"no plan was found that reaches `cover`{cause}; this one comes nearest")
+    if not optimal:
+        warnings.append(f"the plan holds, but is not proven best within `time_limit`: {doubt}")
+    steps = settling_steps(outcome.control, dynamics(outcome.control), outcome.guaranteed)
+    if steps >= SLOW:
+        warnings.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
     return Plan(
-        guarantee=guarantee,
-        budget=budget,
-        leaders=control.leaders,
-        pins=control.pins,
-        guaranteed=guaranteed,
-        guaranteed_count=len(guaranteed),
-        upper_bound=upper_bound,
-        optimal=upper_bound == len(guaranteed),
-        followers=len(network) - len(network.leaders),
-        roots=int(network.is_root.sum()),
+        budget=None if budget is None else tidy(budget),
+        pins=outcome.control.pins,
+        guaranteed=tuple(network.ids[outcome.guaranteed]),
+        optimal=optimal,
+        settling_steps=steps,
+        obstacle=main_obstacle(outcome, question.terms) if guarantee in _BY_ROOTS else None,
+        cover=cover,
+        reached=reached,
+        least_cost=least_cost,
+        blocking_roots=blocking,
         network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
-        warnings=tuple(warnings),
+        **_amounts(outcome),
+        **fields,
     )
+
+
+@checked
+def curve(
+    network: Network,
+    budget: Budget,
+    *,
+    guarantee: GuaranteeName = "structural",
+    follower_bound: FollowerBound = None,
+    leader_states: LeaderStates = None,
+    targets: Targets = None,
+    values: Values = None,
+    forbidden: Forbidden = (),
+    costs: Costs = None,
+    pin: Pinned = (),
+    plan: EarlierPlan = None,
+    states: States = None,
+    default_state: DefaultState = None,
+    seed: Seed = 0,
+    time_limit: TimeLimit = 60,
+) -> Curve:
+    """Find what each budget up to the given one can guarantee.
+
+    The options are those of `plan`. Beyond 200 budgets, they are taken at even steps.
+
+    >>> from pinfold import from_edges
+    >>> network = from_edges([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")])
+    >>> [point.guaranteed_count for point in curve(network, budget=2).points]
+    [0, 1, 5]
+    """
+    options, deadline = dict(locals()), Deadline(time_limit)
+    question = _question(network, options)
+    planner = question.planner(budget, deadline)
+    points = tuple(
+        Point(budget=tidy(each), optimal=_proven(question, outcome), **_amounts(outcome))
+        for each, outcome in along_budgets(planner, budget, deadline).items()
+    )
+    fields = _described(planner, options)
+    if unproven := sum(not point.optimal for point in points):
+        fields["warnings"].append(
+            f"all points hold, but {unproven} are not proven best within `time_limit`"
+        )
+    return Curve(points=points, **fields)
+
+
+def _question(network: Network, options: dict[str, Any]) -> Question:
+    def taken(*names: str) -> dict[str, Any]:
+        return {name: options[name] for name in names}
+
+    guarantee = options["guarantee"]
+    control = lay_over(
+        network, **taken("plan", "pin", "leader_states", "states"), needs_leader=True
+    )
+    terms = Terms.of(network, **taken("targets", "values", "forbidden", "costs"))
+    if guarantee == "known":
+        start = initial_states(
+            control, **taken("states", "default_state", "seed", "follower_bound")
+        )
+        return Question(guarantee, control, terms, start=start)
+    follower_bound = options["follower_bound"] if guarantee == "bounded" else None
+    return Question(guarantee, control, terms, follower_bound)
+
+
+def _described(planner: Planner, options: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a `Planning`."""
+    question, network = planner.question, planner.question.control.network
+    assumed = 0 if question.guarantee == "structural" else int(network.assumed.sum())
+    warnings = [*network.notes, *planner.notes]
+    for option, guarantees in _BEARS_ON.items():
+        if options[option] is not None and question.guarantee not in guarantees:
+            warnings.append(f"`{option}` has no bearing here; it needs `guarantee` {guarantees[0]}")
+    if assumed:
+        warnings.append(f"this guarantee rests on {counted(assumed, 'assumed sign')}")
+    return {
+        "guarantee": question.guarantee,
+        "leaders": question.control.leaders,
+        "pins_in_place": question.control.pins,
+        "follower_bound": question.follower_bound,
+        "initial_states": question.start and question.start.origin,
+        "assumed_signs": assumed,
+        "followers": len(network) - len(network.leaders),
+        "targets": int(question.terms.counted.sum()) if options["targets"] else None,
+        "total_value": tidy(question.terms.value.sum()),
+        "roots": int(question.control.unpinned_roots.sum()),
+        "warnings": warnings,
+    }
+
+
+def _amounts(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "cost": tidy(outcome.cost),
+        "guaranteed_count": int(outcome.guaranteed.sum()),
+        "guaranteed_value": tidy(outcome.value),
+        "upper_bound": tidy(outcome.bound),
+    }
+
+
+def _proven(question: Question, outcome: Outcome) -> bool:
+    return outcome.value > outcome.bound - question.value_grain / 2

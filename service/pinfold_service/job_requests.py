@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
+from pinfold.consistency import check_against
 from pinfold.errors import InputError
 from pinfold.jobs import JOB_KINDS, JobKind
-from pinfold.options import check_against
 from pinfold.results.plans import Plan
 from pinfold.store import jobs, results
 from pinfold.store.database import Database

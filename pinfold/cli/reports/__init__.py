@@ -4,17 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 from pinfold.cli.reports.outcomes import node_table, simulation_report, steady_state_report
-from pinfold.cli.reports.plans import plan_report
+from pinfold.cli.reports.plans import curve_report, explanation_report, plan_report
 from pinfold.cli.reports.structure import analysis_report
 from pinfold.cli.reports.text import paragraphs
 from pinfold.results.base import Result
 from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Plan
+from pinfold.results.plans import Curve, Explanation, Plan
 from pinfold.results.structure import Analysis
 
 _REPORTS: dict[type[Result], Callable[[Any], str]] = {
     Analysis: analysis_report,
     Plan: plan_report,
+    Curve: curve_report,
+    Explanation: explanation_report,
     SteadyState: steady_state_report,
     Simulation: simulation_report,
 }

@@ -1,0 +1,93 @@
+"""A threshold problem as an ILP, and a bound for when that is too large to solve."""
+
+import numpy as np
+import pulp
+from scipy.sparse import csr_array, vstack
+
+from pinfold.arrays import Floats, Ints, Mask
+from pinfold.graphs import edges_of
+from pinfold.planning.ilp import Search, fractional_knapsack, maximise, weighted_sum
+from pinfold.planning.thresholds import Thresholds, inside
+
+DUAL_STEPS = 400
+# Beyond this many coefficients a second, building and presolving the ILP would use up the time.
+COEFFICIENTS_A_SECOND = 20_000
+
+
+class Relaxation:
+    """A binary y for each offer, and a binary z for each node.
+
+    Each side that can fail gives ``relief @ y >= least + (lack - least) z``. No coefficient need
+    exceed what its side lacks, and capping them tightens the relaxation. Scaled, the rows read
+    ``rows @ y - floor >= z``.
+    """
+
+    def __init__(self, problem: Thresholds, least: Floats) -> None:
+        self._problem = problem
+        need, gains = problem.lack - least, problem.gains
+        self._binding = need > 0
+        scale = self._binding / np.where(self._binding, need, 1)
+        capped = np.minimum(problem.reliefs * scale[:, edges_of(gains)[0]], 1)
+        sides = [csr_array((side, gains.indices, gains.indptr), gains.shape) for side in capped]
+        self._rows = vstack(sides, format="csr")
+        self._floor = np.where(self._binding, least * scale, -1)
+
+    def dual_bound(self, reached: float, search: Search) -> float:
+        """Price the rows, and improve the prices by subgradient steps. Any prices give a bound."""
+        problem, deadline = self._problem, search.deadline.part(0.5)
+        prices, best = self._binding * problem.value / 4, np.inf
+        direction, pace = np.zeros_like(prices), 1.0
+        for _ in range(DUAL_STEPS):
+            if search.settled(reached, best) or deadline.passed("bounding the best plan"):
+                break
+            income = np.maximum(prices.ravel() @ self._rows, 0)
+            taken = fractional_knapsack(income, problem.cost, search.budget)
+            surplus = problem.value - prices.sum(axis=0)
+            bound = income @ taken + np.maximum(surplus, 0).sum() - (prices * self._floor).sum()
+            best, pace = (bound, pace) if bound < best else (best, pace * 0.96)
+
+            slack = (self._rows @ taken).reshape(prices.shape) - self._floor - (surplus > 0)
+            direction = 0.7 * direction + 0.3 * slack * (
+                self._binding & ((prices > 0) | (slack < 0))
+            )
+            if not direction.any():
+                break
+            step = 0.1 * pace * (bound - reached) / (direction**2).sum()
+            prices = np.maximum(prices - step * direction, 0)
+        return float(best)
+
+    def solve(self, start: Mask, search: Search) -> tuple[Mask, float]:
+        """The solver's offers and its bound. Alike nodes share one z."""
+        problem, (first, group) = self._problem, self._alike()
+        sides, groups = np.nonzero(self._binding[:, first])
+        rows = self._rows[sides * len(group) + first[groups]]
+        if rows.nnz > COEFFICIENTS_A_SECOND * search.deadline.left:
+            return start, np.inf
+
+        model = pulp.LpProblem("pinning")
+        y = np.array([model.add_variable(f"y{k}", cat=pulp.LpBinary) for k in range(len(start))])
+        z = [model.add_variable(f"z{k}", cat=pulp.LpBinary) for k in range(len(first))]
+        for same_root in np.split(y, np.flatnonzero(np.diff(problem.root)) + 1):
+            model += pulp.lpSum(same_root.tolist()) <= 1
+        for row, (side, k) in enumerate(zip(sides, groups, strict=True)):
+            entries = slice(*rows.indptr[row : row + 2])
+            covered = weighted_sum(
+                [*y[rows.indices[entries]], z[k]], np.append(rows.data[entries], -1)
+            )
+            model += covered >= self._floor[side, first[k]]
+
+        reached = np.append(start, inside(problem.slack(start))[first])
+        known = dict(zip([*y, *z], reached.astype(float).tolist(), strict=True))
+        value = np.bincount(group, problem.value).astype(float)
+        answer = maximise(model, (z, value), (y.tolist(), problem.cost), known, search)
+        if answer.values is None or problem.cost @ answer.values > search.budget:
+            return start, answer.bound
+        return answer.values > 0, answer.bound
+
+    def _alike(self) -> tuple[Ints, Ints]:
+        """Group the nodes whose two rows agree, in either order, by random projections."""
+        tags = np.random.default_rng(0).uniform(1, 2, (2, self._rows.shape[1]))
+        sums = ((self._rows @ tag).reshape(2, -1) + np.pi * self._floor for tag in tags)
+        keys = np.vstack([np.sort(each.round(9), axis=0) for each in sums])
+        _, first, group = np.unique(keys, axis=1, return_index=True, return_inverse=True)
+        return first, group

@@ -1,0 +1,122 @@
+"""Which node of a root to pin. The count is the same for all; the speed is not (Remark 2).
+
+A pin takes a share `leak` of its node's row, and the root then settles at the rate of its
+spectral radius. A first-order estimate shortlists some nodes, and all of them are tried at once,
+one in each column, on all the roots together.
+"""
+
+import numpy as np
+
+from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each
+from pinfold.dynamics import Dynamics
+from pinfold.elimination import Elimination
+from pinfold.graphs import transpose
+from pinfold.limits import perron_vectors
+from pinfold.linear import components_of
+from pinfold.structure import Structure
+
+MOST_TRIED = 32
+WORK = 1_000_000  # entries times columns; a larger root gets a shorter list
+INVERSE_STEPS = 8
+POWER_STEPS = 600
+
+
+def fastest_nodes(structure: Structure, system: Dynamics, eligible: Mask) -> Ints:
+    """In each root that has `eligible` nodes, the one whose pin should settle it soonest."""
+    choices = np.bincount(structure.component[eligible], minlength=len(structure.size))
+    chosen = [np.flatnonzero(eligible & (choices == 1)[structure.component])]
+    for kind, race in ((~structure.decaying, _race_balanced), (structure.decaying, _race_decaying)):
+        nodes = np.flatnonzero((kind & (choices > 1))[structure.component])
+        if nodes.size:
+            nodes = nodes[np.argsort(structure.component[nodes], kind="stable")]
+            roots = _Roots(structure.component[nodes], system.leak[nodes], eligible[nodes])
+            chosen.append(nodes[race(system.matrix[nodes][:, nodes], roots)])
+    return np.concatenate(chosen)
+
+
+class _Roots:
+    """Some roots' nodes, sorted by root."""
+
+    def __init__(self, component: Ints, leak: Floats, eligible: Mask) -> None:
+        _, self.starts, self.root = np.unique(component, return_index=True, return_inverse=True)
+        self.leak, self._eligible = leak, eligible
+
+    def sums(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.starts)
+
+    def shortlist(self, promise: Floats, entries: int) -> Ints:
+        """Root by column. Half are the most promising, half are spread over the rest."""
+        counts = np.bincount(self.root[self._eligible])[:, None]
+        columns = int(np.clip(WORK // entries, 1, min(MOST_TRIED, counts.max())))
+        top, rank = (columns + 1) // 2, np.arange(columns)
+        spread = top + (rank - top) * (counts - top) // max(columns - top, 1)
+        rank = np.minimum(np.where((rank < top) | (counts <= columns), rank, spread), counts - 1)
+        ranked: Ints = np.lexsort((-promise, ~self._eligible, self.root))
+        return ranked.take(self.starts[:, None] + rank)
+
+
+def _winners(tried: Ints, slowness: Floats) -> Ints:
+    fastest = np.argmin(np.nan_to_num(slowness, nan=np.inf), axis=1, keepdims=True)
+    return np.take_along_axis(tried, fastest, axis=1)[:, 0]
+
+
+def _race_balanced(matrix: Sparse, roots: _Roots) -> Ints:
+    """The spectrum is that of P = |A|. Inverse iteration finds 1 / (1 - radius) for each pin.
+
+    A pin at j changes P by rank one. So with xi the Perron vector, ``(I - P_j) x = b`` has the
+    outflow ``f = xi.b / xi_j`` at j, and x follows from one solve with I - P, grounded anywhere.
+    """
+    walk = abs(matrix)
+    weight = np.maximum(perron_vectors(walk, roots.root, rounding=0).value, 1e-100)
+    weight /= roots.sums(weight)[roots.root]
+    tried = roots.shortlist(weight * roots.leak / (1 - roots.leak), walk.nnz)
+    if tried.shape[1] == 1:
+        return tried[:, 0]
+
+    rest = np.setdiff1d(np.arange(len(weight)), best_of_each(roots.root, weight))
+    grounded = walk[rest][:, rest]
+    elimination = Elimination(grounded, components_of(grounded))
+    pins, leak = (tried, np.arange(tried.shape[1])), roots.leak[tried]
+    mode = np.ones((len(weight), tried.shape[1]))
+    with np.errstate(all="ignore"):
+        for _ in range(INVERSE_STEPS):
+            outflow = 1 / weight[tried]  # as each mode is scaled to xi.b = 1
+            at_pin = mode[pins] + outflow * (1 - leak) / leak
+            mode[pins] -= outflow
+            solved = np.zeros_like(mode)
+            solved[rest] = elimination.solve(mode[rest], 1e-6)
+            mode = solved + (at_pin - solved[pins])[roots.root]
+            growth = roots.sums(weight[:, None] * mode)
+            mode /= growth[roots.root]
+    return _winners(tried, np.where(growth > 0, growth, np.inf))
+
+
+def _race_decaying(matrix: Sparse, roots: _Roots) -> Ints:
+    """The signs matter here, and the decay is quick enough to be watched."""
+    matrix = matrix.astype(float)
+    start: Floats = np.random.default_rng(0).uniform(0.5, 1.5, (len(roots.root), 1))
+
+    def normalised(mode: Floats) -> tuple[Floats, Floats]:
+        norm = np.maximum(np.sqrt(roots.sums(mode**2)), 1e-100)
+        return mode / norm[roots.root], norm
+
+    promise = roots.leak.copy()
+    for side in (matrix, transpose(matrix)):
+        mode, energy = start, np.zeros_like(start)
+        for _ in range(30):
+            mode, _ = normalised(side @ mode)
+            energy = energy * 0.8 + mode**2
+        promise *= np.sqrt(energy[:, 0])
+    tried = roots.shortlist(promise, 10 * matrix.nnz)
+    if tried.shape[1] == 1:
+        return tried[:, 0]
+
+    pins, kept = (tried, np.arange(tried.shape[1])), 1 - roots.leak[tried]
+    mode, decay = np.tile(start, tried.shape[1]), np.zeros(tried.shape)
+    # A smooth window averages out the beating of complex eigenvalues, and mutes the start.
+    for emphasis in np.hanning(POWER_STEPS) ** 2:
+        mode = matrix @ mode
+        mode[pins] *= kept
+        mode, norm = normalised(mode)
+        decay += emphasis * np.log(norm)
+    return _winners(tried, decay)

@@ -1,0 +1,117 @@
+"""Good offers without the solver: fill the budget greedily, then swap while that helps."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from pinfold.arrays import Floats, Mask, ranges
+from pinfold.deadline import Deadline
+from pinfold.planning.thresholds import Thresholds, inside
+
+STAGE = "searching for pins"
+
+
+class Swaps:
+    def __init__(self, problem: Thresholds, budget: float, deadline: Deadline) -> None:
+        self._problem, self._budget, self._deadline = problem, budget, deadline
+        self._least, self._most = problem.extremes(1)
+        self._price = np.maximum(problem.cost, 1e-9 * (problem.cost.max(initial=0) or 1))
+
+    def best(self, starts: Iterable[Mask], *, thorough: bool) -> Mask:
+        """Improve each start, and the offers that bring most nodes nearest."""
+        problem = self._problem
+        plans = [self._improved(start.copy(), thorough) for start in (self._by_pull(), *starts)]
+        return max(plans, key=lambda chosen: problem.worth(problem.slack(chosen)))
+
+    def shaken(self, chosen: Mask, rounds: int) -> Mask:
+        """Leave a local optimum by giving back a few offers at random and filling up again."""
+        problem, rng = self._problem, np.random.default_rng(0)
+        for _ in range(rounds):
+            if self._deadline.passed(STAGE) or not chosen.any():
+                break
+            trial, barred = chosen.copy(), rng.choice(np.flatnonzero(chosen), rng.integers(2, 6))
+            trial[barred] = False
+            self._fill(trial, problem.slack(trial), barred.tolist())
+            trial = self._improved(trial, thorough=True)
+            chosen = max(trial, chosen, key=lambda each: problem.worth(problem.slack(each)))
+        return chosen
+
+    def pruned(self, chosen: Mask) -> Mask:
+        """A pin that gains nothing is not spent."""
+        problem, chosen = self._problem, chosen.copy()
+        slack, taken = problem.slack(chosen), np.flatnonzero(chosen)
+        worth = problem.worth(slack)
+        for offer in taken[np.argsort(-problem.cost[taken], kind="stable")]:
+            problem.apply(slack, offer, -1)
+            if (without := problem.worth(slack)) >= worth:
+                chosen[offer], worth = False, without
+            else:
+                problem.apply(slack, offer, 1)
+        return chosen
+
+    def _by_pull(self) -> Mask:
+        problem = self._problem
+        pull = self._pull(-problem.lack) / self._price
+        ranked = np.argsort(-pull, kind="stable")
+        ranked = ranked[np.sort(np.unique(problem.root[ranked], return_index=True)[1])]
+        ranked = ranked[problem.cost[ranked] <= self._budget]
+        chosen = np.zeros(len(pull), dtype=bool)
+        chosen[ranked[np.cumsum(problem.cost[ranked]) <= self._budget]] = True
+        return chosen
+
+    def _improved(self, chosen: Mask, thorough: bool) -> Mask:
+        problem = self._problem
+        slack, before = problem.slack(chosen), -1.0
+        self._fill(chosen, slack, [])
+        while thorough and (worth := problem.worth(slack)) > before:
+            before = worth
+            for offer in np.flatnonzero(chosen).tolist():
+                if self._deadline.passed(STAGE):
+                    return chosen
+                chosen[offer] = False
+                problem.apply(slack, offer, -1)
+                gain = np.where(self._open(chosen), self._gain(slack), -np.inf)
+                better = int(np.argmax(gain)) if gain.max() > gain[offer] else offer
+                chosen[better] = True
+                problem.apply(slack, better, 1)
+            self._fill(chosen, slack, [])
+        return chosen
+
+    def _fill(self, chosen: Mask, slack: Floats, barred: list[int]) -> None:
+        while not self._deadline.passed(STAGE):
+            allowed = self._open(chosen)
+            allowed[barred] = False
+            if not allowed.any():
+                return
+            gain, pull = self._gain(slack), self._pull(slack)
+            offers = np.flatnonzero(allowed & ((gain > 0) | ((gain == 0) & (pull > 0))))
+            if not offers.size:
+                return
+            best = offers[np.lexsort([(each / self._price)[offers] for each in (pull, gain)])[-1]]
+            chosen[best] = True
+            self._problem.apply(slack, best, 1)
+
+    def _open(self, chosen: Mask) -> Mask:
+        problem = self._problem
+        affordable: Mask = problem.cost + problem.cost[chosen].sum() <= self._budget
+        return affordable & ~np.isin(problem.root, problem.root[chosen])
+
+    def _gain(self, slack: Floats) -> Floats:
+        """The value that each offer would add. Only nodes that one offer can tip are looked at."""
+        problem, gains = self._problem, self._problem.gains
+        now = inside(slack)
+        at_risk, in_reach = ~inside(slack + self._least), inside(slack + self._most)
+        nodes = np.flatnonzero(np.where(now, at_risk, in_reach))
+        counts = np.diff(gains.indptr)[nodes]
+        entries, node = ranges(gains.indptr[nodes], counts), np.repeat(nodes, counts)
+        above, below = (problem.reliefs[k][entries] + slack[k][node] >= 0 for k in (0, 1))
+        tipped = (above & below) != now[node]
+        change = np.where(now, -problem.value, problem.value)[node[tipped]]
+        return np.bincount(gains.indices[entries[tipped]], change, gains.shape[1]).astype(float)
+
+    def _pull(self, slack: Floats) -> Floats:
+        """The share of what the nodes still lack that each offer would make up."""
+        urgency = (slack < 0) * self._problem.value / np.maximum(self._most - slack, 1e-300)
+        return np.asarray(
+            sum(each @ side for each, side in zip(urgency, self._problem.sides, strict=True))
+        )

@@ -1,0 +1,53 @@
+"""About how many steps some nodes take to come near their limits."""
+
+import math
+
+import numpy as np
+
+from pinfold.arrays import Mask
+from pinfold.control import Control
+from pinfold.dynamics import Dynamics
+from pinfold.elimination import Elimination
+from pinfold.graphs import reachable, transpose
+from pinfold.linear import components_of
+
+SHRINK = 1000  # settled means that the distance from the limit has shrunk by this factor
+WORK = 50_000_000  # entries of the matrix that watching may touch
+WATCHED_STEPS = (40, 2_000)
+NEVER = 10**18
+
+
+def settling_steps(control: Control, system: Dynamics, nodes: Mask) -> int:
+    """Watch a disturbance of these nodes and their upstream die away, or extrapolate.
+
+    Unpinned roots that do not decay are taken to be at their limits already.
+    """
+    network, structure = control.network, control.network.structure
+    above = reachable(transpose(structure.feeds), np.unique(structure.component[nodes]))
+    moving = np.flatnonzero(
+        (above & ~control.lasting_roots)[structure.component] & ~network.is_leader
+    )
+    if not moving.size:
+        return 0
+    matrix = system.matrix[moving][:, moving].astype(float)
+    # Along the factions, where the slowest mode lies; at random, so as to be blind to no mode.
+    gap = np.where(structure.pattern[moving] < 0, -1, 1) * np.random.default_rng(0).uniform(
+        0.8, 1, len(moving)
+    )
+    steps, halfway = int(np.clip(WORK // matrix.nnz, *WATCHED_STEPS)), 1.0
+    for step in range(1, steps + 1):
+        gap = matrix @ gap
+        distance = np.abs(gap).max()
+        if distance <= 1 / SHRINK:
+            return step
+        if step == steps // 2:
+            halfway = distance
+
+    rate = math.log(halfway / distance) / (steps - steps // 2)
+    extrapolated = steps + math.log(distance * SHRINK) / rate if rate > 0 else math.inf
+    # A slow network has hardly begun to move. Without signs it would be slowest of all, and
+    # then the time constant is about the longest delay of an input.
+    unsigned = abs(matrix)
+    delay = Elimination(unsigned, components_of(unsigned)).solve(np.ones(len(moving)), 0.1)
+    slowest = delay.max() * math.log(SHRINK) if delay.min() > 0.5 else math.inf
+    return int(float(f"{min(max(min(extrapolated, slowest), steps), NEVER):.2g}"))

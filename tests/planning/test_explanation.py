@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+
+from pinfold import InputError, explain, from_edges
+from tests.reference import guaranteed_by, leader_states_of, random_case, worst_cases
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_an_explanation_equals_plain_iteration(seed):
+    case = random_case(seed)
+    network, pinned = case.network, case.followers[seed % len(case.followers)]
+    for node, guarantee in zip(
+        case.followers[::-2], ["structural", "signed", "bounded"], strict=False
+    ):
+        why = explain(network, node, pin=[pinned], follower_bound=3, guarantee=guarantee)
+        leaders = leader_states_of(why)
+        pins = [(pinned, why.leaders[0].id)]
+        assert max(-why.low, why.high) == pytest.approx(worst_cases(case, pins, leaders, 3)[node])
+
+        even, _, nodes = case.far_future(pins)
+        roots = [r for r in case.roots if pinned not in r and node not in case.clear_of([r])]
+        gains = {}
+        for root in roots:
+            sides = case.factions(root) or case.factions(root, flip=-1) or {}
+            gains[min(root)] = sum(
+                even[nodes.index(node), nodes.index(j)] * sides[j] for j in sides
+            )
+        assert {root.id: root.gain for root in why.roots} == pytest.approx(gains, abs=1e-9)
+        assert (np.diff([abs(root.gain) for root in why.roots]) <= 0).all()
+
+        for name in ("structural", "signed", "bounded"):
+            holds = node in guaranteed_by(case, name, pins, leaders, 3)
+            assert (name in why.guaranteed_by) == holds
+        missing = [(pin.node, pin.leader) for pin in why.missing_pins]
+        assert node in guaranteed_by(case, guarantee, pins + missing, leaders, 3)
+        assert bool(missing) == (guarantee not in why.guaranteed_by)
+
+
+def test_bounded_can_lack_fewer_pins_than_structural():
+    network = from_edges([("a", "t", 20), ("b", "t", -1), ("c", "t", 20)], weighting="weighted")
+    options = {"follower_bound": 10, "leader_states": [1, -1]}
+    assert len(explain(network, "t", **options).missing_pins) == 3
+    lacking = explain(network, "t", guarantee="bounded", **options).missing_pins
+    assert [pin.node for pin in lacking] == ["a", "c"]
+    assert lacking[0].leader != lacking[1].leader
+
+
+@pytest.mark.parametrize(("node", "message"), [("x", "no node 'x'"), ("boss", "'boss' leads")])
+def test_only_a_follower_can_be_explained(node, message):
+    with pytest.raises(InputError, match=message):
+        explain(from_edges([("boss", "a")], leaders=["boss"]), node)
