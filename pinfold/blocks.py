@@ -1,37 +1,53 @@
 """Who solves the blocks of gains: this process's cores, unless a worker arranges otherwise."""
 
 import os
+import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
+from pinfold import progress
 from pinfold.deadline import Deadline
 from pinfold.gains import Block, Gains, GainSolver
 
 # Returns the blocks that were solved in time, by number.
 Scheduler = Callable[[GainSolver, Deadline], dict[int, Block]]
 
+STAGE = "solving gains"
 MOST_THREADS = 8  # each holds several dense blocks
+
+
+class _AbandonedError(Exception):
+    """The block is no longer wanted."""
+
+
+def solve_block(solver: GainSolver, number: int, abandoned: Callable[[], bool]) -> Block | None:
+    """The block, unless it is abandoned on the way."""
+
+    def listen(_stage: str, _done: float) -> None:
+        if abandoned():
+            raise _AbandonedError
+
+    with suppress(_AbandonedError), progress.reporting_to(listen):
+        return None if abandoned() else solver.block(number)
+    return None
 
 
 def in_threads(solver: GainSolver, deadline: Deadline) -> dict[int, Block]:
     """SciPy's products and solves release the interpreter's lock, so threads use the cores."""
-    threads = min(os.cpu_count() or 1, MOST_THREADS)
-    waiting = list(reversed(range(len(solver.blocks))))
-    running: dict[Future[Block], int] = {}
-    solved: dict[int, Block] = {}
-    with ThreadPoolExecutor(threads) as pool:
-        while waiting or running:
-            if deadline.passed(f"solving gains, block {len(solved)} of {len(solver.blocks)}"):
-                waiting.clear()
-            # The first block runs alone, as it also prepares what the others share.
-            while waiting and len(running) < (threads if solved else 1):
-                running[pool.submit(solver.block, waiting[-1])] = waiting[-1]
-                waiting.pop()
-            for done in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
-                solved[running.pop(done)] = done.result()
-    return solved
+    count, over = len(solver.blocks), threading.Event()
+    if not count or deadline.passed(STAGE):
+        return {}
+    solver.prepare()
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+        futures = [pool.submit(solve_block, solver, k, over.is_set) for k in range(count)]
+        try:
+            while (left := wait(futures, min(deadline.left, 0.5)).not_done) and deadline.left:
+                progress.report(STAGE, 1 - len(left) / count)
+        finally:
+            over.set()
+    return {k: block for k, future in enumerate(futures) if (block := future.result())}
 
 
 _scheduler: ContextVar[Scheduler] = ContextVar("scheduler", default=in_threads)

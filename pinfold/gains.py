@@ -22,6 +22,7 @@ BLOCK = 32  # columns solved together
 KEPT_WHOLE = 8_000_000  # up to this many gains, none is left out
 SMALLEST_KEPT = 1e-4  # beyond that
 MOST_KEPT = 24_000_000
+RESIDUALS = (1e-13, 1e-11)  # of each solve: up to that many gains, and beyond
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,10 @@ class GainSolver:
     def _small(self) -> bool:
         return len(self._driven) * self._inputs[1].nnz <= KEPT_WHOLE
 
+    def prepare(self) -> None:
+        """Do once what the blocks share, before threads would each do it."""
+        _ = self._rounding_error
+
     def block(self, number: int) -> Block:
         scales = abs(self._inputs[1][self.blocks[number]])
         weights, largest = row_sums(scales), scales.max(axis=1).toarray()
@@ -133,7 +138,7 @@ class GainSolver:
         inputs, _, swings = self._inputs
         equation = self._swing if swings[numbers[0]] else self._mean
         rhs = np.ascontiguousarray(inputs[numbers].toarray().T)
-        return equation.solve_columns(rhs, weights)
+        return equation.solve_columns(rhs, weights, RESIDUALS[0 if self._small else 1])
 
     def assemble(self, solved: dict[int, Block]) -> Gains:
         """Put blocks together. One solve through |A| bounds all the roots of those missing."""

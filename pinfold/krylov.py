@@ -4,8 +4,11 @@ SciPy's takes one at a time, which wastes the sparse product, and it breaks down
 empty right-hand side of a single pin, because it uses that as its shadow vector.
 """
 
+import math
+
 import numpy as np
 
+from pinfold import progress
 from pinfold.arrays import Floats, Sparse
 
 PATIENCE = 60  # steps in which the residual must fall tenfold
@@ -16,13 +19,15 @@ def bicgstab(system: Sparse, rhs: Floats, wanted: Floats) -> tuple[Floats, bool]
     shadow = np.random.default_rng(0).uniform(0.5, 1.5, len(rhs))
     solution, residual, direction = np.zeros_like(rhs), rhs.copy(), rhs.copy()
     scratch = np.empty_like(rhs)
-    rho, mark, waited = _along(shadow, residual), np.inf, 0
+    rho, first, mark, waited = _along(shadow, residual), 1.0, np.inf, 0
     while True:
         excess = np.sqrt(_dots(residual, residual)) / wanted
         live, worst = excess > 1, excess.max()
         mark, waited = (worst, 0) if worst < mark / 10 else (mark, waited + 1)
         if not live.any() or not np.isfinite(worst) or waited > PATIENCE:
             return solution, bool(worst <= 1)
+        first = max(first, worst)
+        progress.report("solving", 1 - math.log(worst) / math.log(first))
 
         image = system @ direction
         alpha = _ratio(rho, _along(shadow, image)) * live

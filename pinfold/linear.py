@@ -20,7 +20,6 @@ from pinfold.graphs import Condensed, condense, digraph, edges_of
 ROUNDOFF = float(np.finfo(np.longdouble).eps) / 2
 EPSILON = float(np.finfo(float).eps)
 TOLERANCE = 1e-11
-COLUMN_RESIDUAL = 1e-13
 REFINEMENTS = 6
 
 
@@ -68,10 +67,10 @@ class FixedPoint:
         # The answer is also rounded to double precision.
         return Estimate(solution.astype(float), self.error(slack) + EPSILON * size.astype(float))
 
-    def solve_columns(self, rhs: Floats, weights: Floats) -> Estimate:
+    def solve_columns(self, rhs: Floats, weights: Floats, wanted: float) -> Estimate:
         """Solve for many columns, in double precision. The error is a weighted sum of theirs."""
         matrix = self._in_doubles
-        solution = self._elimination.solve(rhs, COLUMN_RESIDUAL)
+        solution = self._elimination.solve(rhs, wanted)
         residual = matrix @ solution
         residual += rhs
         residual -= solution

@@ -68,11 +68,11 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
     def unproven() -> list[int]:
         return [k for k, each in enumerate(outcomes) if each.value < each.bound - step / 2]
 
-    quick = deadline.part(0.5)
-    for index in (len(budgets) - 1, *range(len(budgets) - 1)):
-        if index in unproven() and not (
-            quick.passed("tracing the curve") and index < len(budgets) - 1
-        ):
+    # From coarse to fine, so that a curve cut short is still the whole curve.
+    last, quick = len(budgets) - 1, deadline.part(0.7)
+    learn(last, planner.best(largest, quick, exact=False))
+    for index in sorted(range(last), key=lambda k: -(k & -k or last)):
+        if index in unproven() and not quick.passed("tracing the curve"):
             learn(index, planner.best(budgets[index], quick, exact=False))
     for index in range(len(budgets)):
         if index in unproven() and not deadline.part(1, planner.reserve).passed(

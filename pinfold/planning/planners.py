@@ -15,7 +15,7 @@ from pinfold.control import Control
 from pinfold.deadline import Deadline
 from pinfold.dynamics import Dynamics, Start, dynamics
 from pinfold.gains import BLOCK, Gains, GainSolver
-from pinfold.limits import BOUNDARY, contained, limit
+from pinfold.limits import BOUNDARY, Limit, contained, limit
 from pinfold.planning.covering import best_cover
 from pinfold.planning.groups import group_components
 from pinfold.planning.ilp import Search
@@ -118,7 +118,10 @@ class GainPlanner(Planner):
         self.reserve = 5 * (time.monotonic() - began) + 0.05
 
         self._solver = GainSolver(control, question.system)
-        self._gains = gains = self._solve_gains(deadline.part(0.8, 2 * self.reserve))
+        self._gains = gains = self._solve_gains(deadline.part(0.85, 2 * self.reserve))
+        # Where small gains were not kept, those of the pinned roots are solved again to count.
+        self._solves_again = bool(gains.cutoff.any()) and not gains.unsolved
+        self.reserve *= 4 if self._solves_again else 1
         self._offers = offers = question.pinner.offers()
         shift = offers.state - ends.mean[structure.first[offers.root]]
         width = np.abs(ends.swing) + ends.error + self._spread * gains.total
@@ -141,8 +144,9 @@ class GainPlanner(Planner):
         lever = self._spread + np.abs(shift).max(initial=0)
         self._doubt = 3 * ends.error[nodes] + lever * gains.doubt[nodes]
         self._doubt_a_pin = lever * gains.cutoff[nodes]
-        self._latest = np.zeros(len(shift), dtype=bool)
+        self._found = [(0.0, np.zeros(len(shift), dtype=bool))]  # by cost, to start later searches
         self._counted: dict[object, Mask] = {}
+        self._guaranteed(control, ends)
 
     def _solve_gains(self, deadline: Deadline) -> Gains:
         targets = np.flatnonzero(self.question.terms.counted)
@@ -166,26 +170,30 @@ class GainPlanner(Planner):
         signed = super()._search(replace(search, deadline=search.deadline.part(0.3), enough=None))
         if search.enough is not None:
             search = replace(search, enough=search.enough - self._safe)
-        start = self._latest & (offers.cost[self._latest].sum() <= search.budget)
+        affordable = (chosen for cost, chosen in self._found if cost <= search.budget)
         doubt = self._doubt + problem.most_pins(search.budget) * self._doubt_a_pin
-        selection = select(problem, doubt, start, search)
-        self._latest = chosen = selection.chosen
+        selection = select(problem, doubt, next(affordable), search)
+        chosen, bound = selection.chosen, max(self._safe + selection.bound, signed.value)
+        self._found.append((offers.cost[chosen].sum(), chosen))
+        self._found.sort(key=lambda found: -found[0])
 
-        plans = [
-            question.pinner.pin(offers.root[chosen], offers.state[chosen]),
-            (signed.control, signed.cost),
-            (question.control, 0.0),
-        ]
-        bound = max(self._safe + selection.bound, signed.value)
-        outcomes = (question.outcome(*plan, self.guaranteed(plan[0]), bound) for plan in plans)
+        def counted(control: Control, cost: float) -> Outcome:
+            return question.outcome(control, cost, self._guaranteed(control), bound)
+
+        pinned = question.pinner.pin(offers.root[chosen], offers.state[chosen])
+        outcomes = [counted(question.control, 0), counted(*pinned)]
+        # The signed plan may pin oscillating roots, which the linear problem cannot.
+        beyond = (self.unpinnable & ~signed.control.unpinned_roots).any()
+        if beyond or signed.merit > outcomes[-1].merit:
+            outcomes.append(counted(signed.control, signed.cost))
         return max(outcomes, key=lambda outcome: outcome.merit)
 
-    def guaranteed(self, control: Control) -> Mask:
+    def _guaranteed(self, control: Control, ends: Limit | None = None) -> Mask:
         """The followers whose worst case, with all errors, is within the leaders' range."""
+        if self.question.start is None and self._spread <= self._bound:
+            return ~control.network.is_leader  # nothing ever leaves the range it starts in
         if control.pins not in self._counted:
-            if self.question.start is None and self._spread <= self._bound:
-                return ~control.network.is_leader  # nothing ever leaves the range it starts in
-            ends = limit(control, dynamics(control), self._start)
+            ends = ends or limit(control, dynamics(control), self._start)
             spread = self._spread * self._unpinned_total(control) if self._spread else 0
             self._counted[control.pins] = contained(control, ends, self._bound, spread)
         return self._counted[control.pins]
@@ -194,7 +202,7 @@ class GainPlanner(Planner):
         """At least the sum of each node's gains' magnitudes, over the roots left unpinned."""
         gains = self._gains
         pinned = self.question.control.lasting_roots & ~control.lasting_roots
-        if (gains.unsolved or gains.cutoff.any()) and 0 < pinned.sum() <= 2 * BLOCK:
+        if self._solves_again and 0 < pinned.sum() <= 2 * BLOCK:
             removed = self._solver.least_total(np.flatnonzero(pinned))
         else:
             removed = abs(gains.matrix) @ pinned.astype(float)

@@ -29,6 +29,7 @@ def select(problem: Thresholds, doubt: Floats, start: Mask, search: Search) -> S
     if not (open_nodes.size and pins):
         return Selection(np.zeros_like(start), granted + float(problem.value[open_nodes].sum()))
 
+    one_pin = problem.extremes(1)[..., open_nodes]
     problem, doubt, least = problem.of_nodes(open_nodes), doubt[open_nodes], least[:, open_nodes]
     if search.enough is not None:
         search = replace(search, enough=search.enough - granted)
@@ -36,8 +37,10 @@ def select(problem: Thresholds, doubt: Floats, start: Mask, search: Search) -> S
     def worth(chosen: Mask) -> float:
         return problem.worth(problem.slack(chosen))
 
-    swaps = Swaps(problem, search.budget, search.deadline.part(0.6))
-    starts = [start, np.zeros_like(start)] if start.any() and search.exact else [start]
+    swaps = Swaps(problem, one_pin, search.budget, search.deadline.part(0.6))
+    starts = [start] if start.any() else []
+    if search.exact:
+        starts.append(np.zeros_like(start))
     chosen, bound = swaps.best(starts, thorough=search.exact), float(problem.value.sum())
     if search.wants_solver(worth(chosen), bound):
         chosen = swaps.shaken(chosen, SHAKES)

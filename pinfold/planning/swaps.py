@@ -12,9 +12,12 @@ STAGE = "searching for pins"
 
 
 class Swaps:
-    def __init__(self, problem: Thresholds, budget: float, deadline: Deadline) -> None:
+    def __init__(
+        self, problem: Thresholds, one_pin: Floats, budget: float, deadline: Deadline
+    ) -> None:
+        """`one_pin` is the least and the most relief that any one offer gives each node."""
         self._problem, self._budget, self._deadline = problem, budget, deadline
-        self._least, self._most = problem.extremes(1)
+        self._least, self._most = one_pin
         self._price = np.maximum(problem.cost, 1e-9 * (problem.cost.max(initial=0) or 1))
 
     def best(self, starts: Iterable[Mask], *, thorough: bool) -> Mask:

@@ -74,12 +74,12 @@ class Thresholds:
         cheapest = np.sort(cheapest[np.isfinite(cheapest)])
         return int(np.searchsorted(np.cumsum(cheapest), budget, side="right"))
 
-    def extremes(self, pins: int) -> tuple[Floats, Floats]:
+    def extremes(self, pins: int) -> Floats:
         """The least and the most relief that each side of each node can get from so many pins."""
         starts, running = self._running
         ends = starts[:-1] + np.minimum(np.diff(starts), pins)
         least, most = running[..., ends] - running[..., starts[:-1]]
-        return -least.astype(float), most.astype(float)
+        return np.array([-least, most], dtype=float)
 
     @cached_property
     def _running(self) -> tuple[Ints, Floats]:
