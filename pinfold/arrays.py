@@ -54,3 +54,17 @@ def first_alike(matrix: Sparse, *columns: NDArray[Any]) -> Ints:
 
 def row_sums(matrix: Sparse) -> Floats:
     return np.asarray(matrix.sum(axis=1), dtype=float)
+
+
+def submatrix(matrix: Sparse, indices: Ints) -> Sparse:
+    """These rows and the same columns. If that is all of them in order, the matrix itself."""
+    if len(indices) == matrix.shape[0] and (np.diff(indices) == 1).all():
+        return matrix
+    return matrix[indices][:, indices]
+
+
+def with_entries(matrix: Sparse, values: NDArray[Any]) -> Sparse:
+    """Other values in the same places. Unlike `abs` or `astype`, it does not sort."""
+    # SciPy sorts in place when it needs to, which must not reach a matrix that shares the indices.
+    shared = matrix.has_canonical_format
+    return csr_array((values, matrix.indices, matrix.indptr), matrix.shape, copy=not shared)

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import eye_array
 from scipy.sparse.linalg import LinearOperator, lgmres, spilu, splu
 
-from pinfold.arrays import Floats, Sparse
+from pinfold.arrays import Floats, Sparse, submatrix, with_entries
 from pinfold.graphs import Condensed, widest_layer
 from pinfold.krylov import bicgstab
 
@@ -26,6 +26,10 @@ RELATIVE_RESIDUAL = 1e-13  # what one Krylov solve can be asked for in double pr
 
 # I - A is diagonally dominant, so it needs no pivoting, which would only add fill.
 _NO_PIVOTING: dict[str, Any] = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
+_LU: dict[str, Any] = _NO_PIVOTING | {
+    "relax": 1,
+    "panel_size": 4,
+}  # SuperLU's defaults suit denser factors
 
 Method = Callable[[Floats, float], Floats]
 
@@ -37,23 +41,23 @@ class Elimination:
         large = components.size > SMALL
         rank = np.argsort(np.lexsort((large, components.level)))
         self._order = np.argsort(rank[components.component], kind="stable")
-        ordered = matrix[self._order][:, self._order]
-        system = cast(Sparse, eye_array(len(self._order), format="csr") - ordered).astype(float)
+        ordered = submatrix(with_entries(matrix, matrix.data.astype(float)), self._order)
 
         block = np.where(large, np.arange(len(large)), -1)[components.component[self._order]]
         cuts = [*np.flatnonzero(np.diff(block, prepend=-2)), len(block)]
         self._blocks: list[tuple[slice, Sparse, Method]] = []
         for start, stop in pairwise(cuts):
-            rows = system[start:stop]
-            square = rows[:, start:stop]
-            method = _direct(square, "NATURAL") if block[start] < 0 else _Component(square).solve
+            rows = ordered[start:stop] if cuts[2:] else ordered
+            square = rows[:, start:stop] if cuts[2:] else ordered
+            system = cast(Sparse, eye_array(stop - start, format="csr") - square)
+            method = _direct(system, "NATURAL") if block[start] < 0 else _Component(system).solve
             self._blocks.append((slice(start, stop), rows[:, :start], method))
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
         """Aim for a residual of at most `residual` in each row, for one column or for many."""
         solution = rhs.reshape(len(rhs), -1)[self._order].astype(float, copy=False)
         for rows, feed, method in self._blocks:
-            part = solution[rows] - feed @ solution[: rows.start]
+            part = solution[rows] + feed @ solution[: rows.start]
             if part.any():
                 part = method(part, residual)
                 part[~(np.abs(part) < 1e150)] = 0  # a failure stays local
@@ -67,11 +71,11 @@ def _direct(
     system: Sparse, ordering: Literal["NATURAL", "MMD_AT_PLUS_A"] = "MMD_AT_PLUS_A"
 ) -> Method:
     try:
-        factors = splu(system.tocsc(), ordering, **_NO_PIVOTING)
+        factors = splu(system.tocsc(), ordering, **_LU)
     except RuntimeError:
         # Singular in double precision. A nearby system still solves the sound rows.
         nearby = system + 1e-14 * eye_array(system.shape[0])
-        factors = splu(nearby.tocsc(), ordering, **_NO_PIVOTING)
+        factors = splu(nearby.tocsc(), ordering, **_LU)
     return lambda rhs, _residual: factors.solve(rhs)
 
 
@@ -83,8 +87,7 @@ class _Component:
         # The widest layer of a breadth-first search is about the dense part that LU would make.
         self._width = widest_layer(system)
         self._scale = 1 / np.maximum(system.diagonal(), 1e-14)[:, None]
-        self._scaled = system.copy()
-        self._scaled.data *= self._scale[system.indices, 0]
+        self._scaled = with_entries(system, system.data * self._scale[system.indices, 0])
         self._sturdy = _direct(system) if self._width**2 <= 4 * system.nnz else None
 
     def solve(self, rhs: Floats, residual: float) -> Floats:

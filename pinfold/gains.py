@@ -69,15 +69,16 @@ class GainSolver:
         self._feed.data[structure.oscillating[self._feed.indices]] *= -1  # a swing is through -A
         self._exposure = (abs(rows) @ abs(self._own)).astype(float)  # the same, with no signs
         self._feed_rounding = system.rounding + (np.diff(rows.indptr) + 2) * EPSILON
+        self._components = structure.among(self._driven)
         self._swings = structure.oscillating
 
     @cached_property
     def _mean(self) -> FixedPoint:
-        return FixedPoint(self._matrix, self._rounding)
+        return FixedPoint(self._matrix, self._rounding, self._components)
 
     @cached_property
     def _swing(self) -> FixedPoint:
-        return FixedPoint(-self._matrix, self._rounding)
+        return FixedPoint(-self._matrix, self._rounding, self._components)
 
     @cached_property
     def _inputs(self) -> tuple[Sparse, Sparse, Mask]:
@@ -114,7 +115,7 @@ class GainSolver:
 
     def prepare(self) -> None:
         """Do once what the blocks share, before threads would each do it."""
-        _ = self._rounding_error
+        self._mean.prepare()
 
     def block(self, number: int) -> Block:
         scales = abs(self._inputs[1][self.blocks[number]])
@@ -159,7 +160,9 @@ class GainSolver:
         unsolved = scales[np.concatenate(missing)].indices if missing else self._driven[:0]
         if missing:
             rhs = row_sums(abs(self._feed[:, unsolved]))
-            bound = FixedPoint(abs(self._matrix), self._rounding).solve(rhs, 4 * EPSILON * rhs, 1)
+            bound = FixedPoint(abs(self._matrix), self._rounding, self._components).solve(
+                rhs, 4 * EPSILON * rhs, 1
+            )
             rest = bound.value + bound.error
         error += self._rounding_error
         return self._on_all_nodes(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, sparse
+from pinfold.arrays import Floats, Ints, Mask, Sparse, sparse, submatrix
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,15 @@ class Condensed:
     size: Ints
     level: Ints
     feeds: Sparse  # the condensation; every edge runs to a higher number
+
+    def among(self, vertices: Ints) -> "Condensed":
+        """The same for the graph on these vertices, which must make up whole components."""
+        present = np.bincount(self.component[vertices], minlength=len(self.size)) > 0
+        kept, number = np.flatnonzero(present), np.cumsum(present) - 1
+        first = np.searchsorted(vertices, self.first[kept])
+        feeds = submatrix(self.feeds, kept)
+        component = number[self.component[vertices]]
+        return Condensed(component, first, self.size[kept], self.level[kept], feeds)
 
     def upstream_max(self, values: Floats) -> Floats:
         """For each vertex, the largest of these magnitudes upstream of it, its own included."""
@@ -62,8 +71,7 @@ def condense(graph: Sparse) -> Condensed:
     count, labels = strong_components(graph)
     # A depth-first search closes a component after all that it feeds; `levels` checks this.
     labels = count - 1 - labels
-    tails, heads = edges_of(graph)
-    feeds = quotient(count, labels[tails], labels[heads])
+    feeds = quotient(count, np.repeat(labels, np.diff(graph.indptr)), labels[graph.indices])
     level = levels(feeds)
     first = np.full(count, len(labels))
     np.minimum.at(first, labels, np.arange(len(labels)))
@@ -71,7 +79,7 @@ def condense(graph: Sparse) -> Condensed:
     number = np.argsort(order)
     component = number[labels]
     size = np.bincount(component, minlength=count)
-    return Condensed(component, first[order], size, level[order], feeds[order][:, order])
+    return Condensed(component, first[order], size, level[order], submatrix(feeds, order))
 
 
 def levels(dag: Sparse) -> Ints:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each
+from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix, with_entries
 from pinfold.control import Control
 from pinfold.dynamics import Dynamics
 from pinfold.graphs import transpose
@@ -44,9 +44,10 @@ def limit(control: Control, system: Dynamics, start: Floats) -> Limit:
     pulled = np.zeros(len(start))
     np.maximum.at(pulled, control.pinned, np.abs(control.pin_states))
     mean = downstream_limits(structure, system, known, mean, pulled)
-    # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
-    flipped = replace(system, matrix=-system.matrix, drive=np.zeros_like(system.drive))
-    swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
+    if swing.value.any() or swing.error.any():
+        # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
+        flipped = replace(system, matrix=-system.matrix, drive=np.zeros_like(system.drive))
+        swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
     return Limit(mean.value, swing.value, mean.error + swing.error)
 
 
@@ -58,7 +59,7 @@ def root_limits(structure: Structure, system: Dynamics, roots: Mask, start: Floa
     """
     nodes = np.flatnonzero((roots & ~structure.decaying)[structure.component])
     _, root = np.unique(structure.component[nodes], return_inverse=True)
-    weight = perron_vectors(abs(system.matrix[nodes][:, nodes]), root, system.rounding)
+    weight = perron_vectors(abs(submatrix(system.matrix, nodes)), root, system.rounding)
     aligned = structure.pattern[nodes] * start[nodes]
 
     def summed(values: Floats) -> Floats:
@@ -135,21 +136,19 @@ def downstream_limits(
     R are the `known` nodes, with `given` limits. `pulled` is the largest magnitude of a leader
     pinned to each node.
     """
-    sizes = np.abs(given.value) + given.error + pulled
-    if not sizes.any():
-        return given
     # No node can end further out than the furthest of its inputs.
-    ceiling = structure.upstream_max(sizes)
+    ceiling = structure.upstream_max(np.abs(given.value) + given.error + pulled)
     free = np.flatnonzero(~known & (ceiling > 0))
     if not free.size:
         return given
 
-    rows = system.matrix[free]
-    rhs = rows @ given.value + system.drive[free]
-    rounding = system.rounding + (np.diff(rows.indptr) + 3) * ROUNDOFF
-    rhs_error = rounding * (abs(rows) @ np.abs(given.value) + pulled[free])
-    scale = float(ceiling[free].min())
-    solved = FixedPoint(rows[:, free], system.rounding).solve(rhs, rhs_error, scale)
+    matrix, rhs, carried = system.matrix, system.drive, pulled
+    if given.value.any():
+        rhs = rhs + matrix @ given.value
+        carried = carried + with_entries(matrix, np.abs(matrix.data)) @ np.abs(given.value)
+    rhs_error = (system.rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF) * carried
+    equation = FixedPoint(submatrix(matrix, free), system.rounding, structure.among(free))
+    solved = equation.solve(rhs[free], rhs_error[free], scale=float(ceiling[free].min()))
 
     value, error = given.value.copy(), given.error.copy()
     value[free] = np.clip(solved.value, -ceiling[free], ceiling[free])

@@ -7,20 +7,23 @@ residual r leaves an error of at most t * max(|r| / c). The maximum is taken ove
 upstream of each entry, so a part that cannot be solved puts no other part in doubt.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from pinfold.arrays import Floats, Sparse
+from pinfold.arrays import Floats, Sparse, with_entries
 from pinfold.elimination import Elimination
 from pinfold.graphs import Condensed, condense, digraph, edges_of
 
 # 5e-20 on x86. Where long doubles are plain doubles the bounds widen, and still hold.
 ROUNDOFF = float(np.finfo(np.longdouble).eps) / 2
 EPSILON = float(np.finfo(float).eps)
-TOLERANCE = 1e-11
-REFINEMENTS = 6
+TOLERANCE = 1e-10
+REFINEMENTS = 5
+WORTH_A_THREAD = 50_000  # entries
 
 
 @dataclass(frozen=True)
@@ -40,32 +43,42 @@ def components_of(matrix: Sparse) -> Condensed:
 class FixedPoint:
     """The equation x = A x + b for one A, whose entries have a relative error of `rounding`."""
 
-    def __init__(self, matrix: Sparse, rounding: float) -> None:
+    def __init__(
+        self, matrix: Sparse, rounding: float, components: Condensed | None = None
+    ) -> None:
         self._matrix = matrix
-        self._magnitudes = abs(matrix)
-        self._components = components_of(matrix)
-        self._elimination = Elimination(matrix, self._components)
+        self._magnitudes = with_entries(matrix, np.abs(matrix.data))
+        self._components = components or components_of(matrix)
         self._rounding = rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF
+        self._signed = bool((matrix.data < 0).any())
 
     def solve(self, rhs: Floats, rhs_error: Floats, scale: float) -> Estimate:
         """Refine until each error is below ``TOLERANCE * scale``, or stops falling."""
+        with ThreadPoolExecutor(1) as beside:
+            # With signs, the proof is a solve of its own, which a second core can do.
+            if self._signed and self._matrix.nnz > WORTH_A_THREAD:
+                beside.submit(copy_context().run, lambda: self._certificate)
+            solution = self._elimination.solve(rhs, TOLERANCE * scale / 1e3).astype(np.longdouble)
         delay, margin = self._certificate
         sound = margin > 0
         wanted = TOLERANCE * scale / max(float(delay[sound].max(initial=1)), 1)
-        solution = np.zeros(len(rhs), dtype=np.longdouble)
-        residual, largest = rhs, np.inf
-        for _ in range(REFINEMENTS):
-            solution += self._elimination.solve(residual, wanted / 2)
+        largest = np.inf
+        for refinement in range(REFINEMENTS + 1):
             residual = rhs + self._matrix @ solution - solution
             previous, largest = largest, np.abs(residual[sound]).max(initial=0)
-            if largest <= wanted or largest > previous / 2:
+            if largest <= wanted or largest > previous / 2 or refinement == REFINEMENTS:
                 break
+            solution += self._elimination.solve(residual, wanted)
 
         size = np.abs(solution)
         slack = np.abs(residual) + rhs_error
         slack += self._rounding * (np.abs(rhs) + self._magnitudes @ size + size)
         # The answer is also rounded to double precision.
         return Estimate(solution.astype(float), self.error(slack) + EPSILON * size.astype(float))
+
+    def prepare(self) -> None:
+        """Do once what all solves share, before threads would each do it."""
+        _ = self._elimination, self._certificate, self._in_doubles
 
     def solve_columns(self, rhs: Floats, weights: Floats, wanted: float) -> Estimate:
         """Solve for many columns, in double precision. The error is a weighted sum of theirs."""
@@ -89,14 +102,17 @@ class FixedPoint:
 
     @cached_property
     def _in_doubles(self) -> Sparse:
-        return self._matrix.astype(float)
+        return with_entries(self._matrix, self._matrix.data.astype(float))
+
+    @cached_property
+    def _elimination(self) -> Elimination:
+        return Elimination(self._matrix, self._components)
 
     @cached_property
     def _certificate(self) -> tuple[Floats, Floats]:
         """t, which is about the steps that an input takes to arrive, and c. No proof if c <= 0."""
-        unsigned = self._elimination
-        if (self._matrix.data < 0).any():
-            unsigned = Elimination(self._magnitudes, self._components)
+        components = self._components
+        unsigned = Elimination(self._magnitudes, components) if self._signed else self._elimination
         delay = np.zeros(self._matrix.shape[0], dtype=np.longdouble)
         residual = np.ones_like(delay)
         for _ in range(2):

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from pinfold.arrays import Mask
+from pinfold.arrays import Mask, submatrix
 from pinfold.control import Control
 from pinfold.dynamics import Dynamics
 from pinfold.elimination import Elimination
 from pinfold.graphs import reachable, transpose
-from pinfold.linear import components_of
 
 SHRINK = 1000  # settled means that the distance from the limit has shrunk by this factor
 WORK = 50_000_000  # entries of the matrix that watching may touch
@@ -29,7 +28,7 @@ def settling_steps(control: Control, system: Dynamics, nodes: Mask) -> int:
     )
     if not moving.size:
         return 0
-    matrix = system.matrix[moving][:, moving].astype(float)
+    matrix = submatrix(system.matrix, moving).astype(float)
     # Along the factions, where the slowest mode lies; at random, so as to be blind to no mode.
     gap = np.where(structure.pattern[moving] < 0, -1, 1) * np.random.default_rng(0).uniform(
         0.8, 1, len(moving)
@@ -48,6 +47,6 @@ def settling_steps(control: Control, system: Dynamics, nodes: Mask) -> int:
     # A slow network has hardly begun to move. Without signs it would be slowest of all, and
     # then the time constant is about the longest delay of an input.
     unsigned = abs(matrix)
-    delay = Elimination(unsigned, components_of(unsigned)).solve(np.ones(len(moving)), 0.1)
+    delay = Elimination(unsigned, structure.among(moving)).solve(np.ones(len(moving)), 0.1)
     slowest = delay.max() * math.log(SHRINK) if delay.min() > 0.5 else math.inf
     return int(float(f"{min(max(min(extrapolated, slowest), steps), NEVER):.2g}"))

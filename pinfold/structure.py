@@ -41,20 +41,24 @@ def find_structure(order: int, sources: Ints, targets: Ints, negative: Mask) -> 
     inner = component[sources] == component[targets]
     sources, targets, negative = sources[inner], targets[inner], negative[inner]
 
-    faction = factions(enlarged_graph(order, sources, targets, negative), first)
+    def sides(among: Mask, negative: Mask) -> Ints:
+        """The factions of these components' nodes; +1 for all others."""
+        edges = among[component[sources]]
+        if not edges.any():
+            return np.ones(order, dtype=np.int64)
+        enlarged = enlarged_graph(order, sources[edges], targets[edges], negative[edges])
+        return np.where(among[component], factions(enlarged, first), 1)
+
     has_negative = np.bincount(component[sources[negative]], minlength=count) > 0
+    faction = sides(has_negative, negative)
     kind = np.select(
         [~has_negative, faction[condensed.first] != 0], [COOPERATIVE, BALANCED], UNBALANCED
     )
 
     # A positive loop turns negative when flipped, so only these can become balanced.
-    negative_loops = np.bincount(
-        component[sources[negative & (sources == targets)]], minlength=count
-    )
-    candidate = negative_loops == condensed.size
-    within = candidate[component[sources]]
-    flipped = enlarged_graph(order, sources[within], targets[within], ~negative[within])
-    pattern = np.where(candidate[component], factions(flipped, first), faction)
+    negative_loops = component[sources[negative & (sources == targets)]]
+    candidate = np.bincount(negative_loops, minlength=count) == condensed.size
+    pattern = np.where(candidate[component], sides(candidate, ~negative), faction)
     oscillating = candidate & (pattern[condensed.first] != 0)
     return Structure(
         **vars(condensed), kind=kind, oscillating=oscillating, faction=faction, pattern=pattern

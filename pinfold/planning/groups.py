@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, first_alike, ranges, sparse
+from pinfold.arrays import Floats, Ints, Mask, Sparse, first_alike, ranges, sparse, submatrix
 from pinfold.deadline import Deadline
 from pinfold.graphs import (
     digraph,
@@ -58,7 +58,7 @@ class Groups:
             self.roots[roots],
             self.cost[roots],
             self.value[rows],
-            self.feeds[rows][:, rows],
+            submatrix(self.feeds, rows),
             self.needs[rows][:, roots],
             self.least_cost[rows],
         )
@@ -85,7 +85,7 @@ def group_components(
     count, size = int(roots.sum()), len(below)
     unlisted = digraph(size, below[:0], below[:0])[:, :count]
     groups = Groups(
-        below[:count], cost[roots], value[below], feeds[below][:, below], unlisted, np.zeros(size)
+        below[:count], cost[roots], value[below], submatrix(feeds, below), unlisted, np.zeros(size)
     )
     if count:
         groups = groups.merged(_heads_of_chains(groups.feeds))

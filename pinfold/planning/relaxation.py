@@ -2,9 +2,9 @@
 
 import numpy as np
 import pulp
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import vstack
 
-from pinfold.arrays import Floats, Ints, Mask
+from pinfold.arrays import Floats, Ints, Mask, with_entries
 from pinfold.graphs import edges_of
 from pinfold.planning.ilp import Search, fractional_knapsack, maximise, weighted_sum
 from pinfold.planning.thresholds import Thresholds, inside
@@ -28,7 +28,7 @@ class Relaxation:
         self._binding = need > 0
         scale = self._binding / np.where(self._binding, need, 1)
         capped = np.minimum(problem.reliefs * scale[:, edges_of(gains)[0]], 1)
-        sides = [csr_array((side, gains.indices, gains.indptr), gains.shape) for side in capped]
+        sides = [with_entries(gains, side) for side in capped]
         self._rows = vstack(sides, format="csr")
         self._floor = np.where(self._binding, least * scale, -1)
 

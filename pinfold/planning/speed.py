@@ -7,7 +7,7 @@ one in each column, on all the roots together.
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each
+from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix
 from pinfold.dynamics import Dynamics
 from pinfold.elimination import Elimination
 from pinfold.graphs import transpose
@@ -30,7 +30,7 @@ def fastest_nodes(structure: Structure, system: Dynamics, eligible: Mask) -> Int
         if nodes.size:
             nodes = nodes[np.argsort(structure.component[nodes], kind="stable")]
             roots = _Roots(structure.component[nodes], system.leak[nodes], eligible[nodes])
-            chosen.append(nodes[race(system.matrix[nodes][:, nodes], roots)])
+            chosen.append(nodes[race(submatrix(system.matrix, nodes), roots)])
     return np.concatenate(chosen)
 
 
@@ -74,7 +74,7 @@ def _race_balanced(matrix: Sparse, roots: _Roots) -> Ints:
         return tried[:, 0]
 
     rest = np.setdiff1d(np.arange(len(weight)), best_of_each(roots.root, weight))
-    grounded = walk[rest][:, rest]
+    grounded = submatrix(walk, rest)
     elimination = Elimination(grounded, components_of(grounded))
     pins, leak = (tried, np.arange(tried.shape[1])), roots.leak[tried]
     mode = np.ones((len(weight), tried.shape[1]))

@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse
+from pinfold.arrays import Floats, Ints, Mask, Sparse, with_entries
 from pinfold.graphs import edges_of, transpose
 
 SIDES = np.array([[1], [-1]])
@@ -44,8 +43,7 @@ class Thresholds:
 
     @cached_property
     def sides(self) -> list[Sparse]:
-        layout = self.gains.indices, self.gains.indptr
-        return [csr_array((side, *layout), self.gains.shape) for side in self.reliefs]
+        return [with_entries(self.gains, side) for side in self.reliefs]
 
     @cached_property
     def _by_offer(self) -> Sparse:

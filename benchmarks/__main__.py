@@ -1,0 +1,48 @@
+"""Print the rows of the named benchmarks, or of all, as a Markdown table."""
+
+import os
+import platform
+import sys
+from importlib import import_module
+
+from benchmarks.measure import Measured, Row
+
+NAMES = ("analyze", "plan", "steady", "step", "scale", "gains", "service")
+
+
+def _cell(measured: Measured) -> str:
+    seconds = measured.seconds
+    time = f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+    return f"{time}, {measured.megabytes:,.0f} MB" if measured.megabytes else time
+
+
+def _ratio(ratio: float) -> str:
+    return f"{ratio:.2f}" if ratio >= 0.3 else f"1/{1 / ratio:.3g}"
+
+
+def _line(row: Row) -> str:
+    bar = "" if row.most is None else f"{_ratio(row.most)}, {'met' if row.met else '**missed**'}"
+    cells = (
+        row.work,
+        _cell(row.ours),
+        row.peer,
+        _cell(row.theirs),
+        _ratio(row.ratio),
+        bar,
+        row.note,
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    if unknown := set(sys.argv[1:]) - set(NAMES):
+        sys.exit(f"no benchmark {', '.join(unknown)}; choose from {', '.join(NAMES)}")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    print("| Work | Pinfold | Beside | Its time | Ratio | Bar | |\n" + "|---" * 7 + "|")
+    for name in sys.argv[1:] or NAMES:
+        for row in import_module(f"benchmarks.{name}").rows():
+            print(_line(row), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The same jobs, as one would script them without Pinfold."""
