@@ -26,7 +26,15 @@ The names listed here are the public interface. The modules behind them may chan
 
 from pinfold.analysis import analyze, condensation, downstream, membership, upstream
 from pinfold.errors import InputError
-from pinfold.formats.files import read_network
+from pinfold.formats.files import read_network, write_network, write_nodes
+from pinfold.formats.objects import (
+    from_frame,
+    from_matrix,
+    from_networkx,
+    to_frame,
+    to_matrix,
+    to_networkx,
+)
 from pinfold.formats.records import from_edges
 from pinfold.generators import generate
 from pinfold.network import Network
@@ -48,11 +56,19 @@ __all__ = [
     "condensation",
     "downstream",
     "from_edges",
+    "from_frame",
+    "from_matrix",
+    "from_networkx",
     "generate",
     "membership",
     "plan",
     "read_network",
     "simulate",
     "steady_state",
+    "to_frame",
+    "to_matrix",
+    "to_networkx",
     "upstream",
+    "write_network",
+    "write_nodes",
 ]

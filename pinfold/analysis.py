@@ -35,6 +35,7 @@ def analyze(network: Network) -> Analysis:
         cooperative=kinds[COOPERATIVE],
         balanced=kinds[BALANCED],
         unbalanced=kinds[UNBALANCED],
+        origin=network.origin,
         warnings=network.notes,
     )
 

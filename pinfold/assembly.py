@@ -15,17 +15,23 @@ from pinfold.reading import Reading
 CANCELLED = 1e-12
 
 
-def assemble(rows: pl.DataFrame, reading: Reading, notes: Sequence[str] = ()) -> Network:
+def assemble(
+    rows: pl.DataFrame, reading: Reading, notes: Sequence[str] = (), nodes: pl.Series | None = None
+) -> Network:
     """Build a network from the columns ``source``, ``target`` (text) and ``weight``.
 
-    A null weight is an unknown sign. A weight of 0 is no edge, but its nodes exist. An optional
-    column ``mutual`` marks the rows that act in both directions.
+    A null weight is an unknown sign. A weight of 0 is no edge, but its nodes exist, as do all
+    `nodes`. Optional columns mark the rows that act in both directions (``mutual``) and those
+    whose weight gives only a magnitude (``assumed``).
     """
-    if rows.is_empty():
+    named = pl.concat([rows["source"], rows["target"], *([] if nodes is None else [nodes])])
+    if named.is_empty():
         raise InputError("the network has no nodes; give at least one edge")
-    ids = sort_ids(pl.concat([rows["source"], rows["target"]]).unique())
-    number = pl.col("source", "target").cast(pl.Enum(ids)).to_physical().cast(pl.Int64)
-    edges = _merge(_orient(rows.with_columns(number), reading), len(ids))
+    ids, numbers = _number(named)
+    rows = rows.with_columns(
+        source=numbers[: rows.height], target=numbers[rows.height : 2 * rows.height]
+    )
+    edges = _merge(_orient(rows, reading), len(ids))
 
     unknown = edges.filter("assumed")
     if unknown.height:
@@ -48,6 +54,20 @@ def sort_ids(ids: pl.Series) -> pl.Series:
     return ids.to_frame("id").sort(length, "id", nulls_last=True)["id"]
 
 
+def _number(named: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The sorted ids, and the place of each of `named` among them."""
+    # Large networks mostly have small whole numbers as ids, and those need no hashing.
+    whole = named.cast(pl.UInt32, strict=False)
+    if not whole.has_nulls() and (values := whole.to_numpy()).max() < 4 * len(named):
+        present = np.bincount(values) > 0
+        ids = pl.Series(np.flatnonzero(present)).cast(pl.String)
+        numbers = pl.Series((np.cumsum(present) - 1)[values])
+        if (ids.str.len_bytes().gather(numbers) == named.str.len_bytes()).all():  # no 007 or +7
+            return ids, numbers
+    ids = sort_ids(named.unique())
+    return ids, named.cast(pl.Enum(ids)).to_physical().cast(pl.Int64)
+
+
 def _orient(rows: pl.DataFrame, reading: Reading) -> pl.DataFrame:
     flip = {"source": "target", "target": "source"}
     if reading.reverse:
@@ -62,14 +82,21 @@ def _orient(rows: pl.DataFrame, reading: Reading) -> pl.DataFrame:
 def _merge(rows: pl.DataFrame, order: int) -> pl.DataFrame:
     """One edge for each ordered pair: its rows' sum or, with no sign left, their mean size."""
     rows = rows.filter(pl.col("weight").ne_missing(0))
-    # Sorting the weights too makes the sums' rounding independent of the rows' order.
-    rows = rows.select("weight", pair=pl.col("source") * order + pl.col("target"))
-    rows = rows.sort("pair", "weight")
+    signed = pl.col("weight").fill_null(0)
+    rows = rows.select(
+        pair=pl.col("source") * order + pl.col("target"),
+        signed=signed * ~pl.col("assumed") if "assumed" in rows.columns else signed,
+        size=pl.col("weight").abs().fill_null(1),
+    ).sort("pair")
+    starts = np.flatnonzero(np.diff(rows["pair"].to_numpy(), prepend=-1))
+    if len(starts) < rows.height:
+        # Sorting the weights too makes the sums' rounding independent of the rows' order.
+        rows = rows.sort("pair", "signed", "size")
     pair = rows["pair"].to_numpy()
-    starts = np.flatnonzero(np.diff(pair, prepend=-1))
-    total = np.add.reduceat(rows["weight"].fill_null(0).to_numpy(), starts)
-    size = np.add.reduceat(rows["weight"].abs().fill_null(1).to_numpy(), starts)
-    signed_size = np.add.reduceat(rows["weight"].abs().fill_null(0).to_numpy(), starts)
+    total, size, signed_size = (
+        np.add.reduceat(column.to_numpy(), starts)
+        for column in (rows["signed"], rows["size"], rows["signed"].abs())
+    )
     assumed = np.abs(total) <= CANCELLED * signed_size
     weight = np.where(assumed, size / np.diff(starts, append=len(pair)), total)
     source, target = np.divmod(pair[starts], order)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pinfold.arrays import Floats, Ints, Mask
 from pinfold.errors import InputError, listing
 from pinfold.reading import Reading
+from pinfold.results.origin import Origin
 from pinfold.structure import Structure, find_structure
 
 
@@ -32,6 +33,7 @@ class Network:
     leaders: tuple[str, ...]
     reading: Reading
     notes: tuple[str, ...] = ()  # what reading it had to warn of
+    origin: Origin | None = None  # how its file was read
 
     def __post_init__(self) -> None:
         # The structure is cached: a change in place would make its guarantees false.

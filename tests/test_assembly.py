@@ -47,6 +47,11 @@ def test_the_order_of_rows_does_not_matter():
     assert list(from_edges(rows).ids) == ["7", "9", "10", "007", "A", "b"]
 
 
+@pytest.mark.parametrize("twin", ["07", "+7", "7.0"])
+def test_ids_that_are_equal_as_numbers_stay_apart(twin):
+    assert list(from_edges([("7", twin), ("1", "2"), ("2", "1")]).ids) == ["1", "2", "7", twin]
+
+
 def test_the_fingerprint_that_saved_plans_hold_never_changes():
     network = from_edges([("a", "é", -1.5), ("2", "a", 1)], leaders=["2"])
     assert network.fingerprint == "347b88a060791601a1f93e66277de0c86b082f31cea41cfc6df41a4da74e2cb7"

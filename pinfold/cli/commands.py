@@ -10,13 +10,18 @@ from pinfold.analysis import analyze
 from pinfold.cli.flags import flags_of, given
 from pinfold.cli.operations import OPERATIONS
 from pinfold.cli.terminal import Command, show
-from pinfold.errors import counted
-from pinfold.formats.files import read_network, write_network
+from pinfold.errors import InputError, counted
+from pinfold.formats.files import output_format, read_network, write_network, write_nodes
 from pinfold.jobs import JOB_KINDS, JobKind
 from pinfold.reading import Reading
 
 _FILE = click.Argument(["file"], type=click.Path(dir_okay=False, path_type=Path))
 _JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as JSON.")
+_OUTPUT = click.Option(
+    ["--output"],
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a row for each node: .csv, .tsv, .xlsx or .graphml.",
+)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -25,21 +30,41 @@ def main() -> None:
     """Which nodes of a signed network to pin, and which ones that guarantees."""
 
 
-@main.command("analyze", cls=Command, params=[_FILE, *flags_of(Reading), _JSON])
-def analyze_command(file: Path, as_json: bool, **flags: Any) -> None:
+@main.command("analyze", cls=Command, params=[_FILE, *flags_of(Reading), _OUTPUT, _JSON])
+def analyze_command(file: Path, output: Path | None, as_json: bool, **flags: Any) -> None:
     """Count a network's components, levels and roots."""
-    show(analyze(read_network(file, **given(Reading, flags))), as_json=as_json)
+    _check_output(output, file)
+    network = read_network(file, **given(Reading, flags))
+    if output:
+        write_nodes(network, output)
+    show(analyze(network), as_json=as_json)
+
+
+def _check_output(output: Path | None, *inputs: Path | str | None) -> None:
+    """Refuse now what would otherwise fail after the work, or destroy what it reads."""
+    if output is None:
+        return
+    output_format(output)
+    if not output.parent.is_dir():
+        raise InputError(f"`output`: there is no folder {output.parent}; create it first")
+    if any(Path(path).resolve() == output.resolve() for path in inputs if path):
+        raise InputError(f"`output` would overwrite the input {output}; choose another name")
 
 
 def _job_command(kind: JobKind) -> Command:
-    def run(file: Path, as_json: bool, **flags: Any) -> None:
+    def run(file: Path, as_json: bool, output: Path | None = None, **flags: Any) -> None:
+        _check_output(output, file, *(value for value in flags.values() if isinstance(value, str)))
         options = given(kind.options, flags)
         kind.options.parse(options)  # before the wait for a large file
         recorded = dict(options["plan"].network.reading) if "plan" in options else {}
         network = read_network(file, **recorded | given(Reading, flags))
-        show(kind.run(network, options), as_json=as_json)
+        result = kind.run(network, options)
+        if output:
+            write_nodes(network, output, result)
+        show(result, as_json=as_json)
 
-    params = [_FILE, *flags_of(kind.options), *flags_of(Reading), _JSON]
+    outputs = [_JSON] if kind.properties is None else [_OUTPUT, _JSON]
+    params = [_FILE, *flags_of(kind.options), *flags_of(Reading), *outputs]
     return Command(kind.name, callback=run, params=params, help=kind.summary)
 
 
@@ -57,7 +82,7 @@ for _operation in OPERATIONS:
     "--output",
     required=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="The edge list to write: .csv or .tsv, and .gz to pack it.",
+    help="The file to write: .csv, .tsv, .xlsx or .graphml, and .gz to pack it.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the network's analysis as JSON.")
 def generate(shape: generators.Shape, nodes: int, seed: int, output: Path, as_json: bool) -> None:

@@ -1,58 +1,104 @@
-"""Delimited edge lists: one row for each edge."""
+"""Tables with one row for each edge."""
 
 import re
+from dataclasses import replace
 
-import numpy as np
 import polars as pl
 
-from pinfold.errors import InputError, counted
-from pinfold.formats.columns import Columns, find_columns, simplified
-from pinfold.formats.table import COMMENT_MARKS, SEPARATORS, Table, read_table
-from pinfold.formats.weights import as_weights, refuse_infinite
+from pinfold.errors import InputError, counted, quoted
+from pinfold.formats.columns import Columns, find_columns
+from pinfold.formats.headers import named_ends
+from pinfold.formats.parsed import Parsed
+from pinfold.formats.table import COMMENT_MARKS, Table
+from pinfold.formats.weights import as_numbers, read_flags, read_weights
+from pinfold.formats.writing import export
 from pinfold.network import Network
 from pinfold.reading import Reading
 
-_SEPARATORS = {"csv": (";", ","), "tsv": ("\t",)}
 
-
-def read_edge_list(text: str, reading: Reading, notes: list[str]) -> pl.DataFrame:
-    """The rows for `assemble`."""
-    whole = read_table(text, _SEPARATORS.get(reading.format or "", SEPARATORS))
-    columns = find_columns(whole, reading.columns)
+def read_edge_list(whole: Table, reading: Reading, notes: list[str]) -> Parsed:
+    columns = find_columns(whole, reading.columns, notes)
     table = whole.below_header() if columns.in_first_row else whole
     if table.cells.is_empty():
         raise InputError("the file has a header but no edges")
-
-    ends = {"source": table.column(columns.source), "target": table.column(columns.target)}
-    for end, ids in ends.items():
-        table.refuse(ids == "", ids, f"the {end} is empty; give it an id, or remove the row")
-    rows = pl.DataFrame(ends).with_columns(weight=_weights(table, columns))
+    if whole.titles and not columns.in_first_row:
+        notes.append(f"skipped {quoted(whole.titles[0])} as a title")
+    parsed = read_edges(table, columns)
+    rows = parsed.rows
     _check_comments(table, rows, notes)
-    if columns.weight is None:
-        notes.append("there is no weight column, so every edge is positive")
-
-    # KONECT says so in its first comment, and Gephi in a column.
-    if any(re.match(r"%\s*sym\b|#\s*Undirected graph", line) for line in whole.preamble):
+    if any(re.match(r"%\s*bip\b", line) for line in whole.preamble):
+        # KONECT numbers each side of a bipartite network from 1.
+        rows = rows.with_columns(
+            source="left-" + pl.col("source"), target="right-" + pl.col("target")
+        )
+        notes.append("the file is bipartite, so its ids start with left- and right-")
+    if any(re.match(r"(?i)%\s*(sym|bip)\b|#\s*undirected\b", line) for line in whole.preamble):
         rows = rows.with_columns(mutual=True)
-    elif "type" in (names := [simplified(name) for name in columns.header or ()]):
-        kinds = table.column(names.index("type")).str.to_lowercase()
-        rows = rows.with_columns(mutual=kinds == "undirected")
-    if "mutual" in rows.columns and rows["mutual"].any():
-        notes.append("the file marks edges as undirected, so they act in both directions")
-    return rows
+    return replace(parsed, rows=rows, layout=("with a header" if columns.header else "no header",))
 
 
-def _weights(table: Table, columns: Columns) -> pl.Series:
+def read_edges(table: Table, columns: Columns) -> Parsed:
+    """The rows below the header, once the columns are known."""
+    weights, where = _weights(table, columns)
+    rows = {
+        "source": table.ids(table.column(columns.source), "source"),
+        "target": table.ids(table.column(columns.target), "target"),
+        "weight": weights,
+    }
+    if (mutual := _mutual(table, columns)) is not None:
+        rows["mutual"] = mutual
+    if (assumed := columns.named("assumedsign")) is not None:
+        rows["assumed"] = read_flags(table.column(assumed), table)
+    source, target = columns.name(columns.source), columns.name(columns.target)
+    return Parsed("edgelist", pl.DataFrame(rows), source, target, where)
+
+
+def read_topo(whole: Table, reading: Reading, notes: list[str]) -> Parsed:
+    """RACIPE's topology: source, target, and 1 for activation or 2 for inhibition."""
+    meanings = {"1": 1.0, "2": -1.0, "1.0": 1.0, "2.0": -1.0} | reading.meanings
+    if whole.cells.width < 3:
+        raise InputError("a topo file has three columns: source, target and type")
+    columns = find_columns(whole, reading.columns or ("1", "2", "3"), notes)
+    if not reading.columns and all(ends := named_ends(whole.first_row)):
+        source, target = ends[0][0], ends[1][0]
+        columns = replace(
+            columns, source=source, target=target, weight=min({0, 1, 2} - {source, target})
+        )
+    table = replace(whole.below_header() if columns.in_first_row else whole, meanings=meanings)
+    if columns.weight is not None:
+        codes = table.column(columns.weight)
+        other = (as_numbers(codes, table.separator) > 0) & ~codes.is_in(list(meanings))
+        table.refuse(other, codes, "the type {} is neither 1 nor 2; say what it means with `signs`")
+    parsed = read_edges(table, columns)
+    _check_comments(table, parsed.rows, notes)
+    return replace(
+        parsed, format="topo", weight=parsed.weight and f"{parsed.weight}, where 2 inhibits"
+    )
+
+
+def _weights(table: Table, columns: Columns) -> tuple[pl.Series, str | None]:
+    if columns.flags:
+        up, down = (read_flags(table.column(k), table).cast(pl.Float64) for k in columns.flags)
+        # With both flags or neither, there is an influence but no sign.
+        return (up - down).replace(0, None), " minus ".join(map(columns.name, columns.flags))
     if columns.weight is None:
-        return pl.Series(np.ones(table.cells.height))
-    cells = table.column(columns.weight)
-    weights, understood = as_weights(cells, table.separator)
-    fix = "mend the row"
-    if not understood[0]:
-        fix += ", or name the source, target and weight columns with `columns`"
-    table.refuse(~understood, cells, f"the weight {{}} is neither a number nor a sign; {fix}")
-    refuse_infinite(table, weights, cells, "weight")
-    return weights
+        return pl.repeat(1.0, table.cells.height, eager=True), None
+    weights = read_weights(table.column(columns.weight), table)
+    if columns.sign is None:
+        return weights, columns.name(columns.weight)
+    signs = read_weights(table.column(columns.sign), table)
+    where = f"{columns.name(columns.weight)} times {columns.name(columns.sign)}"
+    return weights.fill_null(1) * signs, where
+
+
+def _mutual(table: Table, columns: Columns) -> pl.Series | None:
+    """Gephi says in ``Type`` which rows are undirected, and OmniPath in ``is_directed``."""
+    for name in ("isdirected", "directed"):
+        if (column := columns.named(name)) is not None:
+            return ~read_flags(table.column(column), table)
+    if (column := columns.named("type")) is not None:
+        return table.column(column).str.to_lowercase().is_in(["undirected", "mutual"])
+    return None
 
 
 def _check_comments(table: Table, rows: pl.DataFrame, notes: list[str]) -> None:
@@ -74,15 +120,5 @@ def _check_comments(table: Table, rows: pl.DataFrame, notes: list[str]) -> None:
         )
 
 
-def write_edge_list(network: Network, separator: str = ",") -> str:
-    """The network as a table. A node without edges gets a row of weight 0."""
-    ids = pl.Series(network.ids.tolist())
-    alone = np.setdiff1d(np.arange(len(network)), np.append(network.sources, network.targets))
-    columns = {
-        "source": ids.gather(np.append(network.sources, alone)),
-        "target": ids.gather(np.append(network.targets, alone)),
-        "weight": np.append(network.weights, np.zeros(len(alone))),
-    }
-    table = pl.DataFrame(columns)
-    whole = pl.col("weight").cast(pl.String).str.strip_suffix(".0")
-    return table.with_columns(whole).write_csv(separator=separator)
+def write_edge_list(network: Network) -> str:
+    return export(network, "csv").decode("utf-8-sig")

@@ -1,24 +1,29 @@
-"""Networks and tables of node values, from and to files."""
+"""Networks and tables about nodes, from and to files."""
 
 import gzip
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
-from pinfold.assembly import assemble
+import polars as pl
+
 from pinfold.errors import InputError
-from pinfold.formats.edgelist import read_edge_list, write_edge_list
-from pinfold.formats.table import read_table
-from pinfold.formats.text import decode
-from pinfold.formats.weights import as_numbers, refuse_infinite
+from pinfold.formats.bounds import MOST_BYTES, refuse_above
+from pinfold.formats.detection import parse_network
+from pinfold.formats.node_results import node_table
+from pinfold.formats.node_tables import parse_node_list, parse_node_values
+from pinfold.formats.writing import Output, export
 from pinfold.network import Network
 from pinfold.reading import Format, Reading, UnknownSign, Weighting
+from pinfold.results.base import Result
+
+AnyPath = str | os.PathLike[str]
 
 
 def read_network(
-    path: str | os.PathLike[str],
+    path: AnyPath,
     *,
     leaders: Sequence[str] | Literal["sources"] = (),
     reverse: bool = False,
@@ -27,54 +32,71 @@ def read_network(
     unknown_sign: UnknownSign = "positive",
     format: Format | None = None,
     columns: Sequence[str] | None = None,
+    signs: Mapping[str, str | int | None] | Sequence[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> Network:
-    """Read a delimited edge list, with or without a header, comments or gzip.
+    """Read a table, a matrix or a graph file, packed or not. Its ``origin`` says how.
 
     A row ``u,v,w`` says that u influences v with weight w. Ratings, where u trusts v, run the
     other way and need `reverse`. The options are those of the command line.
     """
     reading = Reading.parse({name: value for name, value in locals().items() if name != "path"})
     with naming(path):
-        return parse_network(Path(path).read_bytes(), reading)
+        return parse_network(_read(path), reading, Path(path).name)
 
 
-def parse_network(data: bytes, reading: Reading) -> Network:
-    notes: list[str] = []
-    rows = read_edge_list(decode(data, notes), reading, notes)
-    return assemble(rows, reading, notes)
-
-
-def write_network(network: Network, path: Path) -> None:
-    """Write CSV, or tab-separated text for a ``.tsv``, and gzip it for a ``.gz``."""
-    data = write_edge_list(network, "\t" if ".tsv" in path.suffixes else ",").encode()
-    with naming(path):
-        path.write_bytes(gzip.compress(data, mtime=0) if path.suffix == ".gz" else data)
-
-
-def read_node_values(path: Path, what: str) -> dict[str, float]:
+def read_node_values(path: AnyPath, what: str) -> dict[str, float]:
     """Read a table of two columns, the node and its number, with or without a header."""
     with naming(path):
-        table = read_table(decode(path.read_bytes(), []))
-        if table.cells.width != 2:
-            raise InputError(f"expected the two columns node,{what}, found {table.cells.width}")
-        first = [name.lower() for name in table.first_row]
-        if first[0] == what:
-            raise InputError(f"line {table.lines[0]}: the columns must be in the order node,{what}")
-        named = first[0] in ("node", "id", "name") or first[1] in (what, "value")
-        if named and as_numbers(table.column(1)[:1], table.separator).has_nulls():
-            table = table.below_header()
-        nodes, cells = table.cells
-        numbers = as_numbers(cells, table.separator)
-        table.refuse(nodes == "", nodes, "the node is empty; give its id, or remove the row")
-        table.refuse(~nodes.is_first_distinct(), nodes, "node {} is repeated; keep one row")
-        cause = f"the {what} {{}} is not a number; mend the row, or name the columns node,{what}"
-        table.refuse(numbers.is_null(), cells, cause)
-        refuse_infinite(table, numbers, cells, what)
-        return dict(zip(nodes, numbers, strict=True))
+        return parse_node_values(_read(path), what)
+
+
+def read_node_list(path: AnyPath) -> list[str]:
+    """Read one id from each row, with or without a header. A repeated id counts once."""
+    with naming(path):
+        return parse_node_list(_read(path))
+
+
+def write_network(network: Network, path: AnyPath) -> None:
+    """Write the nodes and edges as ``.csv``, ``.tsv``, ``.xlsx`` or ``.graphml``.
+
+    `read_network` gives them back unchanged. A further ``.gz`` packs the file.
+    """
+    _write(path, network, None)
+
+
+def write_nodes(network: Network, path: AnyPath, *results: Result) -> None:
+    """Write each node's place in the structure, and what `results` say of it.
+
+    The formats are those of `write_network`. A workbook and GraphML hold the edges too.
+    """
+    _write(path, network, node_table(network, results))
+
+
+def output_format(path: AnyPath) -> Output:
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    formats: dict[str, Output] = {f".{name}": name for name in get_args(Output)}
+    if not (format := formats.get(".csv" if suffix in ("", ".txt") else suffix)):
+        raise InputError(f"{os.fspath(path)}: the name should end in one of {', '.join(formats)}")
+    return format
+
+
+def _read(path: AnyPath) -> bytes:
+    refuse_above(MOST_BYTES, Path(path).stat().st_size, "bytes")
+    with Path(path).open("rb") as file:
+        return file.read(MOST_BYTES + 1)  # a pipe has no size
+
+
+def _write(path: AnyPath, network: Network, nodes: pl.DataFrame | None) -> None:
+    data = export(network, output_format(path), nodes)
+    with naming(path):
+        packed = Path(path).suffix.lower() == ".gz"
+        Path(path).write_bytes(gzip.compress(data, mtime=0) if packed else data)
 
 
 @contextmanager
-def naming(path: str | os.PathLike[str]) -> Iterator[None]:
+def naming(path: AnyPath) -> Iterator[None]:
     """Put the file's name in front of whatever goes wrong with it."""
     try:
         yield

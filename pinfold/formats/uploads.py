@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import Field
 
 from pinfold.errors import InputError, quoted
-from pinfold.formats.files import parse_network
+from pinfold.formats.detection import parse_network
 from pinfold.formats.records import EdgeRecords
 from pinfold.network import Network
 from pinfold.reading import Reading
@@ -26,7 +26,7 @@ def read_upload(upload: bytes, options: Mapping[str, Any]) -> Network:
     if options.get("records"):
         network = EdgeRecords.parse(json.loads(upload)).to_network(reading)
     else:
-        network = parse_network(upload, reading)
+        network = parse_network(upload, reading, options.get("file_name", ""))
     if len(longest := max(network.ids, key=len)) > LONGEST_ID:
         raise InputError(f"the id {quoted(longest)} is too long; the limit is {LONGEST_ID:,}")
     return network

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from pinfold.results.base import Record, Result
+from pinfold.results.origin import Origin
 from pinfold.structure import Kind
 
 
@@ -20,6 +21,7 @@ class Analysis(Result):
     cooperative: int
     balanced: int
     unbalanced: int
+    origin: Origin | None = Field(default=None, description="How the file was read, if any.")
 
 
 class Membership(Record):

@@ -8,6 +8,7 @@ from fastapi import HTTPException, Request
 from starlette.datastructures import ImmutableMultiDict, UploadFile
 
 from pinfold.errors import InputError
+from pinfold.formats.bounds import MOST_BYTES
 from pinfold.formats.records import EdgeRecords
 from pinfold.formats.uploads import ImportOptions
 
@@ -44,6 +45,8 @@ async def receive(request: Request) -> Upload:
     """Options may also stand in the query string."""
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     options = _fields(request.query_params)
+    if (length := request.headers.get("content-length", "")).isdecimal():
+        _refuse_large(int(length))
     if media_type == "multipart/form-data":
         async with request.form(max_files=1) as form:
             options |= _fields(form)
@@ -51,12 +54,20 @@ async def receive(request: Request) -> Upload:
             if not isinstance(file, UploadFile):
                 raise InputError("`file` is required, as an uploaded file")
             options.setdefault("name", (file.filename or "network")[:200])
-            return Upload(await file.read(), _checked(options))
+            _refuse_large(file.size or 0)
+            # The end of the name tells SIF and topo from other tables.
+            named = {"file_name": (file.filename or "")[-200:]}
+            return Upload(await file.read(), _checked(options) | named)
     if media_type == "application/json":
         options |= _json_object(await request.body())
         records = {name: options.pop(name) for name in EdgeRecords.model_fields & options.keys()}
         return Upload(json.dumps(records).encode(), _checked(options) | {"records": True})
     raise HTTPException(415, "send multipart/form-data with a `file`, or JSON with `edges`")
+
+
+def _refuse_large(size: int) -> None:
+    if size > MOST_BYTES:
+        raise HTTPException(413, f"the upload has more than the limit of {MOST_BYTES:,} bytes")
 
 
 def _fields(pairs: ImmutableMultiDict[str, Any]) -> dict[str, Any]:

@@ -14,7 +14,23 @@ FILES = [
     "trrust_rawdata.human.tsv",
     "omnipath_carnival.tsv",
     "out.convote",
+    "LiverPKNDREAM.sif",
+    "kobayashi.sif",
+    "cascade_2.0.sif",
+    "EMT22N.topo",
 ]
+# Nodes, and rows: in all, of weight 0 and of unknown sign. Then edges, and the negative ones.
+OTHERS = {
+    "omnipath_subset_networks_1000.tsv": (718, 1000, 0, 173, 1030, 238),
+    "SIGNOR-LBC.tsv": (30, 150, 0, 4, 59, 20),
+    "out.ucidata-gama": (16, 58, 0, 0, 116, 58),
+    "SAM_AFF4.NET": (18, 103, 0, 0, 103, 47),
+    "Stranke94.mtx": (10, 45, 0, 0, 90, 54),
+    "sampson.graphml": (18, 188, 17, 0, 244, 102),
+    "implisig_gastric_core.gml": (65, 130, 0, 0, 130, 49),
+    "GB_QNM_adjacencyMat.csv": (31, 88, 0, 0, 88, 19),
+    "PyFCM_Adjacency_Matrix_Example.xlsx": (40, 80, 0, 0, 80, 17),
+}
 
 
 @pytest.mark.parametrize("entry", FILES)
@@ -26,3 +42,10 @@ def test_structure_and_plans(command_json, datasets, expected, entry):
     for budget, count in counts.items():
         plan = command_json("plan", datasets / name, *flags, "--budget", budget)
         assert (plan["guaranteed_count"], plan["optimal"]) == (count, True)
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_counts(command_json, datasets, name):
+    found = command_json("analyze", datasets / name)
+    rows = [found["origin"][count] for count in ("rows", "skipped_rows", "unknown_sign_rows")]
+    assert (found["nodes"], *rows, found["edges"], found["negative_edges"]) == OTHERS[name]

@@ -1,7 +1,8 @@
 """The report of an analysis."""
 
-from pinfold.cli.reports.text import paragraphs
+from pinfold.cli.reports.text import paragraphs, printable
 from pinfold.errors import counted
+from pinfold.results.origin import Origin
 from pinfold.results.structure import Analysis
 
 
@@ -16,4 +17,24 @@ def analysis_report(result: Analysis) -> str:
         f"{counted(result.components, 'component')} on {counted(result.levels, 'level')}: "
         f"{result.cooperative:,} cooperative, {result.balanced:,} balanced, "
         f"{result.unbalanced:,} unbalanced",
+        _origin_report(result.origin) if result.origin else "",
     )
+
+
+def _origin_report(origin: Origin) -> str:
+    tail, head = origin.source, origin.target
+    if origin.reversed:
+        tail, head = head, tail
+    direction = {
+        "directed": f"{tail} influences {head}",
+        "undirected": f"{tail} and {head} influence each other",
+        "mixed": f"{tail} influences {head}, and back where the file says undirected",
+    }[origin.direction]
+    lines = (
+        f"Read as {origin.format} ({origin.layout})",
+        f"Direction: {direction}",
+        f"Weight: {origin.weight or 'none, so all are 1'}",
+        f"{counted(origin.rows, 'row')}: {origin.merged_rows:,} merged, {origin.skipped_rows:,} "
+        f"skipped for a weight of 0, {origin.unknown_sign_rows:,} of unknown sign",
+    )
+    return "\n".join(map(printable, lines))

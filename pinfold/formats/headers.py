@@ -1,0 +1,78 @@
+"""What the names in a header mean, and where the header stands."""
+
+import re
+from collections.abc import Sequence
+
+# All in lower case and without spaces or punctuation.
+SOURCES = {"source", "src", "from", "regulator", "tf", "rater", "sender", "influencer", "cause"}
+TARGETS = {"target", "tgt", "trg", "dst", "to", "ratee", "dest", "destination", "regulated"}
+TARGETS |= {"receiver", "recipient"}
+WEIGHTS = {"weight", "edgeweight", "value", "rating"}
+SIGNS = {"sign", "interaction", "effect", "mor", "polarity", "regulation", "modeofregulation"}
+VAGUE = {"type", "interactiontype", "edgetype", "relation", "relationship", "mode", "score", "w"}
+NO_WEIGHTS = {"", "id", "key", "label", "name", "sharedname", "suid", "selected", "timeset"}
+NO_WEIGHTS |= {"index", "unnamed0", "time", "timestamp", "date", "directed", "isdirected"}
+NO_WEIGHTS |= {"assumedsign"}
+NODES = {"node", "nodes", "nodeid", "id", "ids", "name", "gene", "genes", "target", "targets"}
+FLAGS = [
+    (f"{prefix}{up}", f"{prefix}inhibition")
+    for prefix in ("is", "", "consensus")
+    for up in ("stimulation", "activation")
+]
+
+_ENDINGS = ("", "id", "node", "nodeid", "name", "gene", "genesymbol", "symbol", "label")
+_STEMS = ("entity", "node", "gene", "protein", "interactor", "participant", "user", "vertex", "id")
+_PAIRS = [(stem + a, stem + b) for stem in _STEMS for a, b in ("12", "ab")]
+_NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,]*(e[-+]?\d+)?", re.IGNORECASE)
+MOST_TITLES = 20
+
+
+def simplified(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def named_ends(header: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The columns named as sources and as targets. ``source`` goes before ``source_name``."""
+    names = [simplified(name) for name in header]
+
+    def best(words: set[str]) -> list[int]:
+        for ending in _ENDINGS:
+            wanted = {word + ending for word in words}
+            if found := [k for k, name in enumerate(names) if name in wanted]:
+                return found
+        return []
+
+    return best(SOURCES), best(TARGETS)
+
+
+def paired_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """Columns such as ``gene1`` and ``gene2``. They could be ids as well."""
+    names = [simplified(name) for name in header]
+    found = ((a, b) for a, b in _PAIRS if a in names and b in names)
+    return next(((names.index(a), names.index(b)) for a, b in found), None)
+
+
+def is_header(row: Sequence[str]) -> bool:
+    """Do its names alone show a row to be a header, of edges or of node values?"""
+    if any(map(is_number, row)):
+        return False
+    of_nodes = len(row) == 2 and simplified(row[0]) in NODES
+    return of_nodes or all(named_ends(row)) or paired_ends(row) is not None
+
+
+def count_titles(rows: Sequence[Sequence[str]]) -> int:
+    """How many of a table's first rows stand above it. None may have the shape of its rows."""
+    filled = [[cell for cell in row if cell] for row in rows[: MOST_TITLES + 1]]
+    for count, row in enumerate(filled):
+        if is_header(row):
+            return 0 if any(len(above) == len(row) for above in filled[:count]) else count
+    count = next((k for k, row in enumerate(filled) if len(row) > 1), 0)
+    titles = [row[0] for row in filled[:count] if row]
+    width = len(rows[count]) if rows else 0
+    is_prose = all(len(re.split(r"[\s,;|]+", title)) not in (1, width) for title in titles)
+    above_matrix = count > 0 and not rows[count][0]
+    return count if is_prose or above_matrix else 0

@@ -1,0 +1,39 @@
+"""What is known of each node, as one table."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from pinfold.analysis import membership
+from pinfold.errors import InputError
+from pinfold.jobs import JOB_KINDS
+from pinfold.network import Network
+from pinfold.results.base import Result
+from pinfold.results.outcomes import Simulation, SteadyState
+from pinfold.results.plans import Plan
+from pinfold.results.structure import Analysis
+
+
+def node_table(network: Network, results: Sequence[Result]) -> pl.DataFrame:
+    """Each node's place in the structure, and then the columns that `results` give it."""
+    table = membership(network).to_frame()
+    kinds = {kind.result: kind for kind in JOB_KINDS.values()}
+    for result in results:
+        if isinstance(result, Analysis):
+            continue
+        name, kind = type(result).__name__, kinds.get(type(result))
+        if kind is None or kind.properties is None:
+            raise InputError(f"a {name} says nothing of single nodes; leave it out")
+        if not _is_about(result, network):
+            raise InputError(f"the {name} is about a different network; compute it on this one")
+        columns = kind.properties(network, result)
+        if set(columns.columns) & set(table.columns):
+            raise InputError(f"a table has room for one {name}; leave the others out")
+        table = table.hstack(columns)
+    return table
+
+
+def _is_about(result: Result, network: Network) -> bool:
+    if isinstance(result, SteadyState | Simulation):
+        return result.nodes.to_frame()["id"].to_list() == list(network.ids)
+    return not isinstance(result, Plan) or result.network.fingerprint == network.fingerprint

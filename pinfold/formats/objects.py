@@ -1,0 +1,137 @@
+"""Networks from and to NetworkX graphs, matrices and data frames."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Unpack
+
+import numpy as np
+import polars as pl
+from scipy.sparse import coo_array, issparse
+
+from pinfold.arrays import Sparse, sparse
+from pinfold.errors import InputError, counted, quoted
+from pinfold.formats.attributes import Graph
+from pinfold.formats.detection import parse_table
+from pinfold.formats.frames import frame_table
+from pinfold.formats.node_results import node_table
+from pinfold.formats.parsed import Parsed
+from pinfold.formats.writing import edge_table
+from pinfold.network import Network
+from pinfold.reading import EdgeOptions, Reading, TableOptions
+from pinfold.results.base import Result
+from pinfold.validation import LARGEST_NUMBER
+
+Rows = Literal["sources", "targets"]
+
+
+def from_networkx(graph: Any, **options: Unpack[TableOptions]) -> Network:
+    """Make a network from a NetworkX graph of any class. Ids are the nodes as text.
+
+    The weight is found among the edges' attributes as among a table's columns. To choose it,
+    pass ``columns=["source", "target", name]``.
+    """
+    if not hasattr(graph, "is_directed") or not hasattr(graph, "adj"):
+        raise InputError(f"expected a NetworkX graph, got {type(graph).__name__}")
+    # Equal nodes may be spelt differently, as 1 and 1.0 are.
+    ids = {node: str(node) for node in graph}
+    edges = [
+        (
+            ids[u],
+            ids[v],
+            {str(name): str(value) for name, value in data.items() if value is not None},
+        )
+        for u, v, data in graph.edges(data=True)
+    ]
+    found = Graph(
+        [(id_, {}) for id_ in ids.values()], edges, [not graph.is_directed()] * len(edges)
+    )
+    reading, notes = Reading.parse(options), list[str]()
+    return found.parse("networkx", (), reading, notes).to_network(reading, notes)
+
+
+def to_networkx(network: Network, *results: Result) -> Any:
+    """A ``networkx.DiGraph`` whose nodes carry their structure and what `results` say of them."""
+    import networkx  # only those who have it ask for this
+
+    graph: networkx.DiGraph[str] = networkx.DiGraph()
+    for node in node_table(network, results).iter_rows(named=True):
+        graph.add_node(
+            node.pop("id"), **{k: value for k, value in node.items() if value is not None}
+        )
+    for edge in edge_table(network, isolated=False).iter_rows(named=True):
+        graph.add_edge(edge.pop("source"), edge.pop("target"), **edge)
+    return graph
+
+
+def from_matrix(
+    matrix: Any, *, rows: Rows, ids: Iterable[object] | None = None, **options: Unpack[EdgeOptions]
+) -> Network:
+    """Make a network from a square NumPy, SciPy or pandas matrix.
+
+    Fields differ on which way a matrix points, so `rows` has no default. With ``"sources"``,
+    entry [u, v] says that u influences v, as in NetworkX. With ``"targets"`` it is entry [v, u],
+    as in x(k+1) = A x(k). The `ids` are by default a frame's labels, or count from 0.
+
+    >>> network = from_matrix([[0, -2], [0, 0]], rows="sources", ids=["a", "b"])
+    >>> to_frame(network).rows()
+    [('a', 'b', -2.0)]
+    """
+    _check_rows(rows)
+    if hasattr(matrix, "columns") and hasattr(matrix, "index"):
+        if list(matrix.index) != list(matrix.columns):
+            raise InputError("the frame's index and columns differ; give both the same labels")
+        ids = matrix.index if ids is None else ids
+    entries = _entries(matrix)
+    order = entries.shape[0]
+    names = pl.Series(
+        [str(id_).strip() for id_ in (range(order) if ids is None else ids)], dtype=pl.String
+    )
+    if len(names) != order or names.is_duplicated().any() or (names == "").any():
+        raise InputError(f"`ids` must be {counted(order, 'different id')}, one for each row")
+    ends = {"the row": entries.row, "the column": entries.col}
+    source, target = ends if rows == "sources" else reversed(ends)
+    edges = {"source": names.gather(ends[source]), "target": names.gather(ends[target])}
+    table = pl.DataFrame(edges).with_columns(weight=pl.Series(entries.data.astype(float)))
+    parsed = Parsed(
+        "matrix", table, source, target, "the entry", names, (f"{order:,} by {order:,}",)
+    )
+    return parsed.to_network(Reading.parse(options))
+
+
+def to_matrix(network: Network, *, rows: Rows) -> Sparse:
+    """The weights as given, not scaled, in the order of ``network.ids``. See `from_matrix`."""
+    _check_rows(rows)
+    ends = (network.sources, network.targets)
+    row, column = ends if rows == "sources" else ends[::-1]
+    return sparse(network.weights, row, column, (len(network), len(network)))
+
+
+def from_frame(frame: Any, **options: Unpack[TableOptions]) -> Network:
+    """Make a network from a Polars or pandas frame of edges, read as a file's table is."""
+    reading, notes = Reading.parse(options), list[str]()
+    table = frame_table(frame)
+    if not isinstance(frame, pl.DataFrame) and set(map(str, frame.index)) == set(table.first_row):
+        raise InputError("this frame's index and columns are alike; pass it to from_matrix")
+    return parse_table(table, "a data frame", reading, notes).to_network(reading, notes)
+
+
+def to_frame(network: Network) -> pl.DataFrame:
+    """The edges as a Polars frame. A node without edges has a row of weight 0."""
+    return edge_table(network)
+
+
+def _check_rows(rows: object) -> None:
+    if rows not in ("sources", "targets"):
+        raise InputError(f"`rows` should be 'sources' or 'targets', got {quoted(rows)}")
+
+
+def _entries(matrix: Any) -> Any:
+    try:
+        array: Any = matrix if issparse(matrix) else np.asarray(matrix)
+    except ValueError as error:
+        raise InputError(f"this is no matrix: {error}") from None
+    if array.ndim != 2 or array.shape[0] != array.shape[1] or array.dtype.kind not in "biuf":
+        raise InputError(f"expected a square of real numbers, got {array.shape} of {array.dtype}")
+    entries = coo_array(array.astype(float))
+    if np.ma.is_masked(matrix) or not (np.abs(entries.data) <= LARGEST_NUMBER).all():
+        raise InputError("the matrix has entries that are missing or not finite; put 0 for no edge")
+    return entries

@@ -1,0 +1,52 @@
+import pytest
+
+from pinfold import InputError
+from pinfold.formats.files import read_node_list, read_node_values
+from tests.formats.samples import parquet, workbook
+
+VALUES = {
+    "plain": "007,0.5\né b,-2\n",
+    "European": "NODE;State\r\n007;0,5\r\n;\r\n é b ;\N{MINUS SIGN}2\r\n".encode("utf-16"),
+    "code page": "Initial states\nid\tvalue\n007\t0.5\né b\t-2\n".encode("cp1252"),
+    "row numbers": ",node,state\n0,007,0.5\n1,é b,-2\n",
+    "other order": "state,node\n0.5,007\n-2,é b\n",
+    "workbook": workbook(s=[["node", "state"], ["007", 0.5], ["é b", -2]]),
+    "parquet": parquet([["x", "y"], ["007", 0.5], ["é b", -2.0]]),
+}
+LISTS = {
+    "plain": "007\né b\n007\n",
+    "header": '# some nodes\nTarget;\r\n"007";\r\n\r\n é b \r\n'.encode("utf-16"),
+    "row numbers": '"","node"\n"1","007"\n"2","é b"\n',
+    "workbook": workbook(s=[["id"], ["007"], ["é b"]]),
+}
+
+
+@pytest.mark.parametrize("content", VALUES.values(), ids=VALUES)
+def test_values(write, content):
+    assert read_node_values(write(content), "state") == {"007": 0.5, "é b": -2}
+
+
+@pytest.mark.parametrize("content", LISTS.values(), ids=LISTS)
+def test_lists(write, content):
+    assert read_node_list(write(content)) == ["007", "é b"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a,1\n#b,2\n", "line 2: '#b,2' could be a comment or a node"),
+        ("a b 1\nb,2\nc,3\n", "'a b 1' is no row"),
+        ("a,1\na,2\n", "line 2: node 'a' is repeated"),
+    ],
+)
+def test_no_value_is_lost_silently(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_node_values(write(text), "cost")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("a,b\n", "is not one id"), ("node\n", "no nodes"), ("a\n#b\n", "line 2")]
+)
+def test_a_doubtful_list_is_refused(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_node_list(write(text))
