@@ -11,7 +11,7 @@ from pinfold.settings import Settings
 from pinfold.store.database import Database
 from pinfold_service import problems
 from pinfold_service.dispatch import Dispatcher
-from pinfold_service.routes import components, health, jobs, networks, nodes
+from pinfold_service.routes import components, exports, health, jobs, networks, nodes
 from pinfold_service.sweeper import sweeping
 
 
@@ -34,7 +34,7 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
     app.state.db, app.state.dispatcher = db, dispatcher
     problems.install(app)
     app.include_router(health.router)
-    for resource in (networks, nodes, components, jobs):
+    for resource in (networks, nodes, components, exports, jobs):
         app.include_router(resource.router, prefix="/v1")
     app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
     return app

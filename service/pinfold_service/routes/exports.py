@@ -1,0 +1,55 @@
+"""Download a network and its nodes' results."""
+
+from typing import Annotated, Any
+from urllib.parse import quote
+
+from fastapi import APIRouter, Query, Response
+from pydantic import ConfigDict
+
+from pinfold.formats.writing import Output, export, export_table
+from pinfold.store import graphs
+from pinfold.store.export import node_table
+from pinfold.validation import Options
+from pinfold_service.parameters import Db, Stored
+
+router = APIRouter(prefix="/networks/{network}", tags=["exports"])
+
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "graphml": "application/graphml+xml",
+}
+_FILE: dict[int | str, dict[str, Any]] = {
+    200: {"content": {media_type: {} for media_type in _MEDIA_TYPES.values()}}
+}
+
+
+class ExportQuery(Options):
+    model_config = ConfigDict(defer_build=False)  # FastAPI warns of a deferred query model
+
+    format: Output = "csv"
+
+
+@router.get("/export", response_class=Response, responses=_FILE)
+def export_network(db: Db, stored: Stored, query: Annotated[ExportQuery, Query()]) -> Response:
+    """The nodes and edges, as a file that can be imported again."""
+    return _download(export(graphs.load(db, stored), query.format), stored.name, query.format)
+
+
+@router.get("/nodes/export", response_class=Response, responses=_FILE)
+def export_nodes(db: Db, stored: Stored, query: Annotated[ExportQuery, Query()]) -> Response:
+    """Each node with what jobs wrote back. A workbook and GraphML hold the edges too."""
+    nodes = node_table(db, stored)
+    if query.format == "csv" or query.format == "tsv":
+        data = export_table(nodes, query.format)
+    else:
+        data = export(graphs.load(db, stored), query.format, nodes)
+    return _download(data, f"{stored.name}-nodes", query.format)
+
+
+def _download(data: bytes, name: str, format: Output) -> Response:
+    """The name is the user's text, so it is percent-encoded (RFC 6266)."""
+    disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}.{format}"
+    headers = {"Content-Disposition": disposition, "X-Content-Type-Options": "nosniff"}
+    return Response(data, headers=headers, media_type=_MEDIA_TYPES[format])
