@@ -17,13 +17,17 @@ def is_labelled_matrix(table: Table) -> bool:
     corner, *labels = table.first_row
     if is_number(corner) or table.cells.height < 2 or (corner and len(labels) < 2):
         return False
-    if corner and is_header(table.first_row[:2]):
+    if corner and (is_header(table.first_row[:2]) or _could_be_an_edge(table.first_row)):
         return False
     down = table.column(0)[1:].head(2 * len(labels)).str.to_lowercase()
     if 2 * len({label.lower() for label in labels} & set(down)) <= len(labels):
         return False
     cells = pl.concat(table.cells[1:20, 1:20].get_columns())
     return 10 * (as_weights(cells, table)[1] | (cells == "")).sum() > 7 * len(cells)
+
+
+def _could_be_an_edge(row: tuple[str, ...]) -> bool:
+    return len(row) == 3 and is_number(row[2])
 
 
 def refuse_bare_matrix(table: Table) -> None:

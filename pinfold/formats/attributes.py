@@ -7,8 +7,9 @@ import polars as pl
 
 from pinfold.errors import InputError, listing, quoted
 from pinfold.formats.bounds import MOST_CELLS, refuse_above
-from pinfold.formats.columns import Columns, find_columns, with_weight
+from pinfold.formats.columns import Columns, with_weight
 from pinfold.formats.edgelist import read_edges
+from pinfold.formats.layout import find_columns
 from pinfold.formats.parsed import Parsed
 from pinfold.formats.table import Table
 from pinfold.reading import Reading

@@ -123,7 +123,11 @@ def _find_separator(sample: list[str], separators: Sequence[str]) -> str:
         if len(names := split(sample[0], separator)) > 2 and is_header(names):
             return separator
     for separator in separators:
-        splits = sum(len(list(filter(None, split(line, separator)))) > 1 for line in sample)
+        rows = [split(line, separator) for line in sample]
+        filled = [sum(map(bool, row)) for row in rows]
+        # In a sparse matrix, many rows hold nothing but their label.
+        full = len(rows[filled.index(max(filled))]) if max(filled) > 2 else None
+        splits = sum(count > 1 or len(row) == full for row, count in zip(rows, filled, strict=True))
         if 2 * splits >= len(sample) and not _is_text(separator, sample):
             return separator
     raise InputError(

@@ -109,12 +109,13 @@ def parse_table(table: Table, layout: str, reading: Reading, notes: list[str]) -
 def _parse_workbook(data: bytes, reading: Reading, notes: list[str]) -> Parsed:
     sheets = read_sheets(data, reading.sheet)
     names = {name.lower(): name for name in sheets}
-    if len(sheets) > 1 and "edges" not in names:
-        raise InputError(f"the workbook has the sheets {listing(list(sheets), 12)}; set `sheet`")
-    name = names.get("edges") or next(iter(sheets))
+    tables = [name for name in sheets if sheets[name].cells.width > 1] or list(sheets)
+    if len(tables) > 1 and "edges" not in names:
+        raise InputError(f"the workbook has the sheets {listing(tables, 12)}; set `sheet`")
+    name = names.get("edges") or tables[0]
     parsed = parse_table(sheets[name], f"Excel sheet {quoted(name)}", reading, notes)
     unread = [other for other in sheets if other != name]
-    if "nodes" in unread or "Nodes" in unread:
+    if names.get("nodes") in unread:
         listed = sheets[names["nodes"]].below_header()
         ids = listed.column(0).filter(listed.column(0) != "")
         # Only ids that the edges use show the column to be the nodes' ids.

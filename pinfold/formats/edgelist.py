@@ -6,8 +6,9 @@ from dataclasses import replace
 import polars as pl
 
 from pinfold.errors import InputError, counted, quoted
-from pinfold.formats.columns import Columns, find_columns
+from pinfold.formats.columns import Columns
 from pinfold.formats.headers import named_ends
+from pinfold.formats.layout import find_columns
 from pinfold.formats.parsed import Parsed
 from pinfold.formats.table import COMMENT_MARKS, Table
 from pinfold.formats.weights import as_numbers, read_flags, read_weights

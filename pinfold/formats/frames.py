@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 
 from pinfold.errors import InputError
-from pinfold.formats.bounds import MOST_CELLS, MOST_LINES, refuse_above
+from pinfold.formats.bounds import MOST_BYTES, MOST_CELLS, MOST_LINES, refuse_above
 from pinfold.formats.table import Table
 
 
@@ -17,7 +17,13 @@ def read_parquet(data: bytes) -> Table:
         plain = [name for name, kind in scan.collect_schema().items() if not kind.is_nested()]
         refuse_above(MOST_LINES, rows, "rows")
         refuse_above(MOST_CELLS, rows * len(plain), "cells")
-        return frame_table(scan.select(pl.selectors.by_name(plain)).collect())
+        frame = scan.select(pl.selectors.by_name(plain)).collect()
+        # A value that is stored once may stand in every row.
+        sizes = (
+            texts.str.len_bytes().cast(pl.Int64).sum() for texts in frame.select(pl.col(pl.String))
+        )
+        refuse_above(MOST_BYTES, int(sum(sizes)), "bytes when unpacked")
+        return frame_table(frame)
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]
         raise InputError(f"the Parquet file is damaged ({cause}); write it again") from None

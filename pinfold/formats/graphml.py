@@ -38,17 +38,14 @@ class _Reader:
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text.append
-        self._parser.StartDoctypeDeclHandler = self._doctype
-        self._parser.SkippedEntityHandler = lambda *_: self._refuse("entities are not resolved")
+        self._parser.StartDoctypeDeclHandler = lambda *_: self._refuse(
+            "entities are not resolved; remove the DOCTYPE"
+        )
         try:
             self._parser.Parse(text, True)
         except expat.ExpatError as error:
             raise InputError(f"the XML is broken ({error}); mend it, or export it again") from None
         return self._graph
-
-    def _doctype(self, _name: str, _system: str | None, _public: str | None, subset: int) -> None:
-        if subset:
-            self._refuse("entities are not resolved; remove the DOCTYPE")
 
     def _start(self, name: str, given: Attributes) -> None:
         tag, line = name.rpartition(" ")[2], self._parser.CurrentLineNumber

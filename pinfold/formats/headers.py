@@ -9,6 +9,7 @@ TARGETS = {"target", "tgt", "trg", "dst", "to", "ratee", "dest", "destination", 
 TARGETS |= {"receiver", "recipient"}
 WEIGHTS = {"weight", "edgeweight", "value", "rating"}
 SIGNS = {"sign", "interaction", "effect", "mor", "polarity", "regulation", "modeofregulation"}
+WEIGHT_NAMES = WEIGHTS | SIGNS
 VAGUE = {"type", "interactiontype", "edgetype", "relation", "relationship", "mode", "score", "w"}
 NO_WEIGHTS = {"", "id", "key", "label", "name", "sharedname", "suid", "selected", "timeset"}
 NO_WEIGHTS |= {"index", "unnamed0", "time", "timestamp", "date", "directed", "isdirected"}

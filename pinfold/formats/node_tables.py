@@ -1,5 +1,6 @@
 """Tables about nodes: a number for each, or just a list of them."""
 
+import re
 from dataclasses import replace
 
 import polars as pl
@@ -18,12 +19,11 @@ from pinfold.formats.workbook import read_sheets
 
 def parse_node_values(data: bytes, what: str) -> dict[str, float]:
     found = _table_or_text(data)
-    table = _without_row_numbers(read_table(found) if isinstance(found, str) else found, 2)
+    table = read_table(found) if isinstance(found, str) else found
+    table = _without_row_numbers(_named_columns(table, NODES, {what}), 2)
     if table.cells.width != 2:
         raise InputError(f"expected the two columns node,{what}, found {table.cells.width}")
     first = [simplified(name) for name in table.first_row]
-    if first[0] == what and first[1] in NODES:
-        table, first = replace(table, cells=table.cells[:, ::-1]), first[::-1]
     named = first[0] in NODES or first[1] in (what, "value") or table.is_named
     if named and as_numbers(table.column(1)[:1], table.separator).has_nulls():
         table = table.below_header()
@@ -41,7 +41,9 @@ def parse_node_values(data: bytes, what: str) -> dict[str, float]:
 
 def parse_node_list(data: bytes) -> list[str]:
     found = _table_or_text(data)
-    table = _without_row_numbers(_one_column(found) if isinstance(found, str) else found, 1)
+    table = _one_column(found) if isinstance(found, str) else found
+    # Beside other columns, "target" would be an edge's end.
+    table = _without_row_numbers(_named_columns(table, NODES - {"target"}), 1)
     if table.cells.width != 1:
         raise InputError(f"expected one column of nodes, found {table.cells.width}")
     if table.is_named or simplified(table.first_row[0]) in NODES:
@@ -63,11 +65,12 @@ def _table_or_text(data: bytes) -> Table | str:
 
 
 def _one_column(text: str) -> Table:
-    """Each line is an id, spaces and all, unless a corner cell announces row numbers."""
+    """Each line is an id, spaces and all, unless a header announces more columns."""
     lines, comments = numbered_lines(text)
     if lines.is_empty():
         raise InputError("the file has no rows")
-    if lines["text"][0].startswith((",", ";", '"",', '"";')):
+    first = [simplified(name) for name in re.split("[,;\t]", lines["text"][0])]
+    if any(first[1:]) and (not first[0] or NODES.intersection(first)):
         return read_table(text)
     cells = lines["text"].str.strip_chars().str.strip_chars_end(",;\t ")
     inside = cells.str.extract(r'^"((?:[^"]|"")*)"$').str.replace_all('""', '"').str.strip_chars()
@@ -78,6 +81,15 @@ def _one_column(text: str) -> Table:
         "{} is not one id; put each on a line of its own, in double quotes if it holds , or ;",
     )
     return table
+
+
+def _named_columns(table: Table, *wanted: set[str]) -> Table:
+    """Just the columns with these names, if the first row has one of each."""
+    header = [simplified(name) for name in table.first_row]
+    found = [[k for k, name in enumerate(header) if name in names] for names in wanted]
+    if any(len(columns) != 1 for columns in found):
+        return table
+    return replace(table, cells=table.cells[:, [column for (column,) in found]])
 
 
 def _without_row_numbers(table: Table, width: int) -> Table:

@@ -66,7 +66,7 @@ def unpack(data: bytes, name: str) -> Content:
 def _inside(data: bytes, name: str, kind: str) -> tuple[bytes, str]:
     if kind == "zip":
         archive = zipfile.ZipFile(io.BytesIO(data))
-        name = _only([each.filename for each in archive.infolist() if not each.is_dir()])
+        name = _only([each for each in archive.namelist() if not each.endswith("/")])
         return zip_member(archive, name), name
     if kind == "tar":
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:

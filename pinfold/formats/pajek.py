@@ -39,8 +39,7 @@ def read_pajek(text: str, reading: Reading, notes: list[str]) -> Parsed:
             raise InputError(f"line {line}: {quoted(name)} comes before *Vertices; move it below")
         else:
             rows = _section(name, line, body, len(ids), first_mode, reading)
-            # As in Pajek, the matrix of two modes gives edges and not arcs.
-            mutual = name.startswith("*edges") or (name == "*matrix" and first_mode > 0)
+            mutual = name.startswith("*edges")
             sections.setdefault(name, []).append(rows.with_columns(mutual=mutual))
     if ids is None or not sections:
         raise InputError("found no *Arcs, *Edges or *Matrix; the file may be cut short")

@@ -65,13 +65,18 @@ class Parsed:
         """What is allowed, but more often a slip."""
         doubts = []
         ids = pl.Series(network.ids.tolist())
-        lower = ids.str.to_lowercase()
-        if (lower != ids).any() and (twinned := lower.is_duplicated()).any():
-            twins = ids.filter(lower == lower.filter(twinned)[0]).to_list()
-            doubts.append(
-                f"{counted(int(twinned.sum()), 'id')} differ only in case, such as "
-                f"{listing(twins)}; they are separate nodes"
-            )
+        alike = {
+            "case": ids.str.to_lowercase(),
+            "a final .0": ids.str.strip_suffix(".0"),
+            "how Unicode encodes an accent": ids.str.normalize("NFC"),
+        }
+        for difference, plain in alike.items():
+            if (plain != ids).any() and (twinned := plain.is_duplicated()).any():
+                twins = ids.filter(plain == plain.filter(twinned)[0]).to_list()
+                doubts.append(
+                    f"{counted(int(twinned.sum()), 'id')} differ only in {difference}, such as "
+                    f"{listing(twins)}; they are separate nodes"
+                )
         if self.weight and not (network.weights < 0).any():
             doubts.append(
                 "no edge is negative; if a number stands for inhibition, say so with `signs`, "

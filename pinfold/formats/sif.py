@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from pinfold.errors import InputError
+from pinfold.errors import InputError, listing
 from pinfold.formats.delimited import numbered_lines
 from pinfold.formats.headers import is_header
 from pinfold.formats.parsed import Parsed
 from pinfold.formats.table import Table
-from pinfold.formats.weights import read_weights
+from pinfold.formats.weights import as_weights, read_weights
 from pinfold.reading import Reading
 
 
@@ -23,8 +23,11 @@ def read_sif(text: str, reading: Reading, notes: list[str]) -> Parsed:
         .filter(pl.element().str.contains(r"\S"))
     )
     rows = pl.DataFrame({"line": lines["line"], "text": stripped, "fields": fields})
-    if rows.height and is_header(first := fields[0].to_list()) and "node1" not in first:
-        rows = rows[1:]
+    if rows.height and is_header(first := fields[0].to_list()):
+        words = Table(pl.DataFrame(), lines["line"], separator, meanings=reading.meanings)
+        if not as_weights(pl.Series(first[1:2]), words)[1].all():  # as in "gene1 -> gene2"
+            notes.append(f"took {listing(first)} as a header, not as an edge")
+            rows = rows[1:]
     count = rows["fields"].list.len()
     table = Table(rows, rows["line"], separator)
     table.refuse(count == 2, rows["text"], "{} needs a source, a sign and a target; mend the row")

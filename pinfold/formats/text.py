@@ -13,6 +13,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Bytes that it lacks, and accented letters in UTF-8: a mix would spell one id in two ways.
+_NOT_WINDOWS_1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc3-\xc5][\x80-\xbf]")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 
 
@@ -48,7 +50,7 @@ def decode_text(data: bytes, notes: list[str], encoding: str | None = None) -> s
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
     else:
         return text
-    if known or re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):  # Windows-1252 lacks these
+    if known or _NOT_WINDOWS_1252.search(data):
         raise InputError(
             f"line {line} is not valid {known or 'UTF-8'}; save the file as UTF-8, "
             "or name its code page with `encoding`"

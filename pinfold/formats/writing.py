@@ -30,7 +30,8 @@ def export(network: Network, format: Output, nodes: pl.DataFrame | None = None) 
     if format == "xlsx":
         if nodes is None:
             return _workbook({"edges": edge_table(network)})
-        return _workbook({"nodes": nodes, "edges": edge_table(network, isolated=False)})
+        edges = edge_table(network, isolated=not len(network.weights))  # never an empty sheet
+        return _workbook({"nodes": nodes, "edges": edges})
     return export_table(edge_table(network) if nodes is None else nodes, format)
 
 

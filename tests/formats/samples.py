@@ -51,6 +51,7 @@ TEXTS = {
 }
 FILES = {name: text.encode() for name, text in TEXTS.items()} | {
     "edges.xlsx": workbook(One=[["My edges"], [], *([None, *row] for row in ROWS)]),
+    "notes.xlsx": workbook(About=[["Made in May"]], Data=ROWS),
     "two.xlsx": workbook(Nodes=[["Id"], ["a"], ["b"], ["c d"], ["é"]], Edges=ROWS[:3]),
     "n.parquet": parquet(ROWS),
     "unnamed.parquet": parquet([["0", "1", "2"], *ROWS[1:]]),

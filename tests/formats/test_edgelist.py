@@ -33,6 +33,9 @@ TWINS = {
     "titles": "Table S1,,\nEdges, as of May\n,,\nsource,target,weight\na,b,1\nb,c,-1\nc,é,1\n",
     "a title and no header": "The edges of my net\n\na\tb\t1\nb\tc\t-1\nc\té\t1\n",
     "Excel's sep line": "sep=;\na;b;1\nb;c;-1\nc;é;1\n",
+    "a name that is a sign word": "u,v,trust\na,b,1\nb,c,-1\nc,é,1\n",
+    "the same beside paired names": "node1,node2,trust\na,b,1\nb,c,-1\nc,é,1\n",
+    "a column twice": "source,target,shared interaction,interaction\na,b,+,+\nb,c,-,-\nc,é,+,+",
     "unknown names": "who,whom,strength\na,b,1\nb,c,-1\nc,é,1\n",
     "decimal commas and tabs": "a\tb\t1,0\nb\tc\t-1,0\nc\té\t1\n",
     "decimal commas and spaces": "a b 1,0\nb c -1,0\nc é 1,0\n",
@@ -81,6 +84,17 @@ def test_analyze_says_how_it_read(write, command):
     )
     assert "differ only in case, such as 'A', 'a'" in done.stderr
     assert "no edge is negative" in command("analyze", write("a b 1\nb c 2\n")).stderr
+
+
+@pytest.mark.parametrize("name", ["n.txt", "n.sif"])
+def test_ids_that_look_like_a_header_are_kept(write, name):
+    network = read_network(write("gene1 inhibits gene2\na activates b\n", name))
+    assert list(network.ids) == ["a", "b", "gene1", "gene2"]
+
+
+@pytest.mark.parametrize("twins", [("7", "7.0"), ("é", "e\N{COMBINING ACUTE ACCENT}")])
+def test_ids_that_only_look_alike_are_reported(write, twins):
+    assert "2 ids differ only in" in read_network(write("{},{},-1".format(*twins))).notes[0]
 
 
 def test_ids_are_text(write):
@@ -138,6 +152,8 @@ def test_what_might_be_lost_is_reported(write):
         ("a,b,+\nb,c,activates inhibitor\n", "line 2: the weight 'activates inhibitor'"),
         ("a\tb\t1,234\nb\tc\t-1\n", "line 1: the weight '1,234' .* thousands"),
         ("a;b;1.234\nb;c;-0,5\n", "line 1: the weight '1.234' .* thousands"),
+        ("TF activates target\na inhibits b\n", "a header or an edge"),
+        ("é,b,1\n".encode() + "é,c,1\n".encode("cp1252"), "line 2 is not valid UTF-8"),
         ("a,b,1e-999\n", "too small"),
         ("a,b,0.5,-1\nb,c,0.7,1\n", "column 3 or column 4"),
         ("0,5,7,1\n1,7,9,-1\n", "the source, or count the rows"),

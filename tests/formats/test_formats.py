@@ -72,6 +72,8 @@ def test_packing_keeps_the_name_inside(write):
         (GRAPHML.format("undirected", '<edge source="1" target="2"/>'), [(1, 2), (2, 1)]),
         (GRAPHML.format("undirected", '<edge source="1" target="2" directed="true"/>'), [(1, 2)]),
         ("source,target,is_directed\n1,2,0\n2,3,1\n", [(1, 2), (2, 1), (2, 3)]),
+        (",a,b c,d,e\na,,1,,\nb c,,,,\nd,,,,\ne,,,,\n", [("a", "b c"), ("d", "e", 0)]),
+        ("x,2,1\n2,1,-1\n1,2,1\n", [("x", 2), (2, 1, -1), (1, 2)]),
         ("% bip unweighted\n1 1\n", [("left-1", "right-1"), ("right-1", "left-1")]),
     ],
 )

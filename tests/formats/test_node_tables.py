@@ -9,6 +9,7 @@ VALUES = {
     "European": "NODE;State\r\n007;0,5\r\n;\r\n é b ;\N{MINUS SIGN}2\r\n".encode("utf-16"),
     "code page": "Initial states\nid\tvalue\n007\t0.5\né b\t-2\n".encode("cp1252"),
     "row numbers": ",node,state\n0,007,0.5\n1,é b,-2\n",
+    "further columns": "note,node,state\nx,007,0.5\n,é b,-2\n",
     "other order": "state,node\n0.5,007\n-2,é b\n",
     "workbook": workbook(s=[["node", "state"], ["007", 0.5], ["é b", -2]]),
     "parquet": parquet([["x", "y"], ["007", 0.5], ["é b", -2.0]]),
@@ -17,6 +18,7 @@ LISTS = {
     "plain": "007\né b\n007\n",
     "header": '# some nodes\nTarget;\r\n"007";\r\n\r\n é b \r\n'.encode("utf-16"),
     "row numbers": '"","node"\n"1","007"\n"2","é b"\n',
+    "further columns": "node,note\n007,x\né b,\n",
     "workbook": workbook(s=[["id"], ["007"], ["é b"]]),
 }
 
