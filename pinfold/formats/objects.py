@@ -20,7 +20,7 @@ from pinfold.reading import EdgeOptions, Reading, TableOptions
 from pinfold.results.base import Result
 from pinfold.validation import LARGEST_NUMBER
 
-Rows = Literal["sources", "targets"]
+RowsAre = Literal["sources", "targets"]
 
 
 def from_networkx(graph: Any, **options: Unpack[TableOptions]) -> Network:
@@ -63,7 +63,11 @@ def to_networkx(network: Network, *results: Result) -> Any:
 
 
 def from_matrix(
-    matrix: Any, *, rows: Rows, ids: Iterable[object] | None = None, **options: Unpack[EdgeOptions]
+    matrix: Any,
+    *,
+    rows: RowsAre,
+    ids: Iterable[object] | None = None,
+    **options: Unpack[EdgeOptions],
 ) -> Network:
     """Make a network from a square NumPy, SciPy or pandas matrix.
 
@@ -97,7 +101,7 @@ def from_matrix(
     return parsed.to_network(Reading.parse(options))
 
 
-def to_matrix(network: Network, *, rows: Rows) -> Sparse:
+def to_matrix(network: Network, *, rows: RowsAre) -> Sparse:
     """The weights as given, not scaled, in the order of ``network.ids``. See `from_matrix`."""
     _check_rows(rows)
     ends = (network.sources, network.targets)

@@ -5,19 +5,24 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import takewhile
 from typing import Any
+from xml.parsers import expat
 
 import polars as pl
 
 from pinfold.errors import InputError, listing, quoted
-from pinfold.formats.bounds import MOST_BYTES, MOST_LINES, refuse_above
+from pinfold.formats.bounds import (
+    MOST_BYTES,
+    MOST_LEVELS,
+    MOST_SHEET_CELLS,
+    MOST_SHEET_ROWS,
+    refuse_above,
+)
 from pinfold.formats.headers import count_titles
 from pinfold.formats.packing import zip_member
 from pinfold.formats.table import SPOILT, Table
-
-MOST_SHEET_CELLS = 20_000_000
 
 _UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _ESCAPE = re.compile("_x(?!0000|[dD][89a-fA-F])([0-9a-fA-F]{4})_")
@@ -47,17 +52,36 @@ def _inspect(archive: zipfile.ZipFile) -> None:
     refuse_above(MOST_BYTES, size, "bytes when unpacked")
     for name in archive.namelist():
         part = zip_member(archive, name)
-        if b"<!ENTITY" in part.replace(b"\0", b""):  # in UTF-16 too
-            raise InputError("the workbook declares XML entities, which are not resolved")
+        _inspect_xml(part)
         if _UNCALCULATED.search(part):
             raise InputError("some formulas have no value yet; open the workbook and save it")
+
+
+def _inspect_xml(part: bytes) -> None:
+    """Refuse entities and deep nesting, before openpyxl builds trees of them."""
+    depth = 0
+
+    def step(by: int) -> None:
+        nonlocal depth
+        depth += by
+        refuse_above(MOST_LEVELS, depth, "levels of nesting")
+
+    def refuse_doctype(*_: object) -> None:
+        raise InputError("the workbook has a DOCTYPE, and entities are not resolved; save it again")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = lambda _name, _attributes: step(1)
+    parser.EndElementHandler = lambda _name: step(-1)
+    parser.StartDoctypeDeclHandler = refuse_doctype
+    with suppress(expat.ExpatError):  # pictures are parts too
+        parser.Parse(part, True)
 
 
 def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # some programs write wrong ones, and rows would be lost
     width = filled = 0
     for number, cells in enumerate(sheet.iter_rows(), start=1):
-        refuse_above(MOST_LINES, number, "rows")
+        refuse_above(MOST_SHEET_ROWS, number, "rows in a sheet")
         if cells:
             width, filled = max(width, len(cells)), filled + 1
             refuse_above(MOST_SHEET_CELLS, width * filled, "cells in a sheet")

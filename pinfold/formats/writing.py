@@ -9,13 +9,13 @@ import numpy as np
 import polars as pl
 
 from pinfold.errors import InputError, quoted
+from pinfold.formats.bounds import MOST_SHEET_ROWS
 from pinfold.formats.formulas import guard
 from pinfold.network import Network
 
 Output = Literal["csv", "tsv", "xlsx", "graphml"]
 
-MOST_SHEET_ROWS = 2**20 - 1  # Excel's own limits
-LONGEST_CELL = 32_767
+LONGEST_CELL = 32_767  # Excel's own limit
 
 _NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 _XML_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
@@ -80,7 +80,7 @@ def _workbook(sheets: Mapping[str, pl.DataFrame]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     for name, table in sheets.items():
-        if table.height > MOST_SHEET_ROWS:
+        if table.height >= MOST_SHEET_ROWS:
             raise InputError(f"{table.height:,} {name} do not fit on a sheet; write CSV or GraphML")
         for texts in table.select(pl.col(pl.String)):
             _refuse_holding(texts, "\x00", "Excel")

@@ -10,7 +10,7 @@ from pinfold.results.base import Record
 class Origin(Record):
     """What was taken from a file, and what became of its rows."""
 
-    format: str = Field(description="The value of `format` that stands for this reading.")
+    format: str = Field(description="As the option `format` names it, or 'networkx'.")
     layout: str = Field(description="For people: packing, encoding, separator and header.")
     source: str = Field(description="Where the edges' sources stood, before any `reverse`.")
     target: str

@@ -136,6 +136,7 @@ BROKEN = [
     # Limits
     ("n", '<!DOCTYPE g [<!ENTITY e "x">]><graphml>&e;</graphml>', "entities are not resolved"),
     ("n", zipped({"xl/workbook.xml": '<!DOCTYPE g [<!ENTITY e "x">]>'}), "entities"),
+    ("n", zipped({"xl/workbook.xml": "<a>" * 200}), "levels of nesting"),
     ("n", "<graphml>" + "<a>" * 200, "limit of 100 levels"),
     ("n", "graph [ " + "a [ " * 200, "limit of 100 levels"),
     ("n", "*Vertices 9999999999\n*Arcs\n", "limit of 10,000,000 declared nodes"),
