@@ -14,6 +14,8 @@ from pinfold.formats.weights import (
     only_unit_signs,
 )
 
+_SIGN_LIKE = headers.SIGNS | (headers.VAGUE - {"score", "w"})
+
 
 @dataclass(frozen=True)
 class Columns:
@@ -51,12 +53,10 @@ def with_weight(body: Table, columns: Columns) -> Columns:
     if set(named) & set(signed):  # then other numbers are beside the point, as a tax_id of -1 is
         signed = [k for k in signed if k in named or not holds_numbers(body, k)]
     candidates = _distinct(body, [*named, *signed])
+    if named and not signed:
+        _refuse_unread_signs(body, columns, [k for k in others if names[k] in _SIGN_LIKE], named)
     if len(candidates) > 1:
-        # Words that are not known may well be the only signs.
-        doubtful = [] if signed else [k for k in named if _varies(body, k)]
-        candidates = [
-            k for k in candidates if k in doubtful or holds_weights(body, k)
-        ] or candidates
+        candidates = [k for k in candidates if holds_weights(body, k)] or candidates
     if len(candidates) == 1:
         return replace(columns, weight=candidates[0])
     if len(candidates) == 2 and (both := _weight_and_sign(body, columns, candidates)):
@@ -78,8 +78,16 @@ def _distinct(body: Table, columns: list[int]) -> list[int]:
     return sorted(kept)
 
 
-def _varies(body: Table, column: int) -> bool:
-    return body.column(column).n_unique() > 1
+def _refuse_unread_signs(
+    body: Table, columns: Columns, sign_like: list[int], named: list[int]
+) -> None:
+    """Beside weights that are all positive, words or codes that vary may be the only signs."""
+    for column in sign_like:
+        cells = body.column(column)
+        is_read = named == [column] or (column in named and holds_weights(body, column))
+        if not is_read and cells.n_unique() > 1 and not _is_no_weight(body, column, "type"):
+            words = listing(cells.unique(maintain_order=True).head(6).to_list())
+            raise unclear(f"{columns.name(column)} may hold signs ({words}) that `signs` can map")
 
 
 def _weight_and_sign(body: Table, columns: Columns, pair: list[int]) -> Columns | None:

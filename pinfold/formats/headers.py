@@ -76,4 +76,5 @@ def count_titles(rows: Sequence[Sequence[str]]) -> int:
     width = len(rows[count]) if rows else 0
     is_prose = all(len(re.split(r"[\s,;|]+", title)) not in (1, width) for title in titles)
     above_matrix = count > 0 and not rows[count][0]
-    return count if is_prose or above_matrix else 0
+    above_names = count > 0 and not WEIGHT_NAMES.isdisjoint(map(simplified, rows[count]))
+    return count if is_prose or above_matrix or above_names else 0

@@ -19,7 +19,8 @@ from pinfold.formats.bounds import MOST_BYTES, MOST_PACKINGS, refuse_above
 
 WORKBOOK_PART = "xl/workbook.xml"
 
-_CHUNK = 2**25
+_KEPT_AT_ONCE = 2**25
+_CHUNK = 2**18
 _STREAMS: dict[str, Callable[[IO[bytes]], io.BufferedIOBase]] = {
     "gzip": gzip.open,
     "bzip2": bz2.open,
@@ -90,7 +91,7 @@ def zip_member(archive: zipfile.ZipFile, name: str) -> bytes:
 def _bounded(opened: Callable[[], io.BufferedIOBase]) -> bytes:
     """A stream does not tell its size, so a long one is measured before it is kept."""
     with opened() as stream:
-        first = stream.read(_CHUNK)
+        first = stream.read(_KEPT_AT_ONCE)
         size = len(first)
         while chunk := stream.read(_CHUNK):
             size += len(chunk)

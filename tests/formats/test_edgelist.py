@@ -36,6 +36,7 @@ TWINS = {
     "a name that is a sign word": "u,v,trust\na,b,1\nb,c,-1\nc,é,1\n",
     "the same beside paired names": "node1,node2,trust\na,b,1\nb,c,-1\nc,é,1\n",
     "a column twice": "source,target,shared interaction,interaction\na,b,+,+\nb,c,-,-\nc,é,+,+",
+    "a title of three words": "Table 1. Edges\nu,v,sign\na,b,1\nb,c,-1\nc,é,1\n",
     "unknown names": "who,whom,strength\na,b,1\nb,c,-1\nc,é,1\n",
     "decimal commas and tabs": "a\tb\t1,0\nb\tc\t-1,0\nc\té\t1\n",
     "decimal commas and spaces": "a b 1,0\nb c -1,0\nc é 1,0\n",
@@ -97,6 +98,11 @@ def test_ids_that_only_look_alike_are_reported(write, twins):
     assert "2 ids differ only in" in read_network(write("{},{},-1".format(*twins))).notes[0]
 
 
+def test_mapped_words_give_their_sign_to_the_weights(write):
+    file = write("Source,Target,Type,Weight\na,b,act,0.5\nb,c,inh,2\n")
+    assert read_network(file, signs="act=+,inh=-").weights.tolist() == [0.5, -2]
+
+
 def test_ids_are_text(write):
     network = read_network(write('007,7,1\n NA ,null,-1\n"a, ""b""",1e3,1\n"#tag",x y,1\n'))
     assert set(network.ids) == {"007", "7", "NA", "null", 'a, "b"', "1e3", "#tag", "x y"}
@@ -154,6 +160,8 @@ def test_what_might_be_lost_is_reported(write):
         ("a;b;1.234\nb;c;-0,5\n", "line 1: the weight '1.234' .* thousands"),
         ("TF activates target\na inhibits b\n", "a header or an edge"),
         ("é,b,1\n".encode() + "é,c,1\n".encode("cp1252"), "line 2 is not valid UTF-8"),
+        ("Source,Target,Type,Weight\na,b,act,1\nb,c,inh,2\n", "'Type' may hold signs"),
+        ("from,to,effect,weight\na,b,on,1\nb,c,off,2\n", "'effect' may hold signs"),
         ("a,b,1e-999\n", "too small"),
         ("a,b,0.5,-1\nb,c,0.7,1\n", "column 3 or column 4"),
         ("0,5,7,1\n1,7,9,-1\n", "the source, or count the rows"),
