@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint benchmark
 
 # Start the stack, run the demo and keep serving. Flags go in ARGS, as in ARGS="--port 9000".
 run: .venv/with-local
@@ -14,6 +14,9 @@ lint: .venv/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+benchmark: .venv/with-benchmark
+	@$(BIN)/python -m benchmarks $(ARGS)
 
 # Install the extra that the target's name ends with.
 .venv/with-%: pyproject.toml constraints.txt

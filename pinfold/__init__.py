@@ -38,15 +38,18 @@ from pinfold.formats.objects import (
 from pinfold.formats.records import from_edges
 from pinfold.generators import generate
 from pinfold.network import Network
-from pinfold.planning.plans import plan
+from pinfold.planning.explanation import explain
+from pinfold.planning.plans import curve, plan
 from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Plan
+from pinfold.results.plans import Curve, Explanation, Plan
 from pinfold.results.structure import Analysis
 from pinfold.simulation import simulate
 from pinfold.steady import steady_state
 
 __all__ = [
     "Analysis",
+    "Curve",
+    "Explanation",
     "InputError",
     "Network",
     "Plan",
@@ -54,7 +57,9 @@ __all__ = [
     "SteadyState",
     "analyze",
     "condensation",
+    "curve",
     "downstream",
+    "explain",
     "from_edges",
     "from_frame",
     "from_matrix",

@@ -5,6 +5,7 @@ import json
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,8 @@ from pinfold.errors import InputError, listing
 from pinfold.reading import Reading
 from pinfold.results.origin import Origin
 from pinfold.structure import Structure, find_structure
+
+FEW = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,11 +76,19 @@ class Network:
     def _index(self) -> dict[str, int]:
         return dict(zip(self.ids.tolist(), range(len(self)), strict=True))
 
+    def _find(self, ids: Collection[str]) -> Ints:
+        """Each id's index, or -1. For a few, a scan is quicker than building the dictionary."""
+        if len(ids) <= FEW:
+            found = (np.flatnonzero(self.ids == np.array(node, dtype=object)) for node in ids)
+            return np.array([at[0] if at.size else -1 for at in found], dtype=np.int64)
+        return np.array([self._index.get(node, -1) for node in ids], dtype=np.int64)
+
     def indices(self, ids: Collection[str]) -> Ints:
         """Where these nodes stand in the arrays."""
-        if unknown := self.unknown(ids):
-            raise unknown_nodes(unknown)
-        return np.array([self._index[node] for node in ids], dtype=np.int64)
+        found = self._find(ids)
+        if (found < 0).any():
+            raise unknown_nodes(self.unknown(ids))
+        return found
 
     def mask(self, ids: Collection[str]) -> Mask:
         named = np.zeros(len(self), dtype=bool)
@@ -86,7 +97,7 @@ class Network:
 
     def unknown(self, ids: Collection[str]) -> list[str]:
         """Those of `ids` that are no node."""
-        return [node for node in ids if node not in self._index]
+        return list(compress(ids, self._find(ids) < 0))
 
     def other_followers(self, ids: Collection[str]) -> list[str]:
         """The followers that are not among `ids`."""

@@ -1,6 +1,8 @@
 """Command-line flags, made from the same definitions as the library's arguments."""
 
+import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -9,34 +11,48 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from pinfold.errors import InputError
-from pinfold.formats.files import naming, read_node_values
+from pinfold.formats.files import naming, read_node_list, read_node_values
 from pinfold.formats.text import decode_text
 from pinfold.results.plans import Plan
-from pinfold.validation import Options, describe
+from pinfold.validation import Options, comma_separated, describe
 
 
-def _read_plan(path: Path) -> Plan:
+def _read_plan(path: str) -> Plan:
     with naming(path):
         try:
-            return Plan.model_validate_json(decode_text(path.read_bytes(), []))
+            return Plan.model_validate_json(decode_text(Path(path).read_bytes(), []))
         except ValidationError as error:
             cause = describe(error.errors(), most=1).replace("`", "")
             raise InputError(f"this is not what 'pinfold plan --json' prints ({cause})") from None
 
 
-# The options whose value is the content of a file.
-_FILES: dict[str, Callable[[Path], object]] = {
+def _nodes(value: str) -> object:
+    """The ids in a file or, if there is no such file, in a list ``a,b,c``."""
+    is_file = os.path.exists(value)  # noqa: PTH110 (pathlib raises if a long list is no file name)
+    return read_node_list(value) if is_file else comma_separated(value)
+
+
+# The options whose value is, or may be, the content of a file.
+_FILES: dict[str, Callable[[str], object]] = {
     "plan": _read_plan,
-    "states": lambda path: read_node_values(path, "state"),
+    "states": partial(read_node_values, what="state"),
+    "values": partial(read_node_values, what="value"),
+    "costs": partial(read_node_values, what="cost"),
+    "targets": _nodes,
+    "forbidden": _nodes,
 }
 _REPEATABLE = {"pin"}
 _METAVARS = {
+    **dict.fromkeys(["costs", "states", "values"], "FILE"),
+    **dict.fromkeys(["forbidden", "targets"], "FILE|A,B,..."),
+    **dict.fromkeys(["encoding", "sheet"], "NAME"),
+    **dict.fromkeys(["node", "pin"], "NODE"),
     "columns": "S,T,W",
+    "cover": "SHARE",
     "leader_states": "X,Y,...",
     "leaders": "A,B,...",
-    "pin": "NODE",
     "plan": "PLAN.json",
-    "states": "FILE",
+    "signs": "WORD=SIGN,...",
     "time_limit": "SECONDS",
 }
 
@@ -76,5 +92,5 @@ def _choices(annotation: object) -> list[str]:
 def given(options: type[Options], flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags of `options` that the user set, with files read."""
     values = {name: flags[name] for name in options.model_fields if flags[name] not in (None, ())}
-    files = {name: read(Path(values[name])) for name, read in _FILES.items() if name in values}
+    files = {name: read(values[name]) for name, read in _FILES.items() if name in values}
     return values | files

@@ -48,8 +48,10 @@ def explain(
     >>> from pinfold import from_edges
     >>> network = from_edges([("a", "c", 1), ("b", "c", -1)])
     >>> why = explain(network, "c", pin=["a"], follower_bound=4)
-    >>> [(root.id, root.gain) for root in why.roots], round(why.low, 9), round(why.high, 9)
-    ([('b', -0.5)], -1.5, 2.5)
+    >>> [(root.id, round(root.gain, 9)) for root in why.roots]
+    [('b', -0.5)]
+    >>> round(why.low, 9), round(why.high, 9)
+    (-1.5, 2.5)
     >>> why.missing_pins
     (Pin(node='b', leader='leader-1'),)
     """

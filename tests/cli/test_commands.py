@@ -24,13 +24,30 @@ def test_commands_equal_the_library(command, command_json, write, tmp_path, name
     plan = pinfold.plan(network, 2, leader_states=[-1, 0.5, 1])
     saved = write(plan.model_dump_json(), "plan.json")
     for words, result in [
-        (["analyze"], pinfold.analyze(network)),
+        (["analyze"], pinfold.analyze(pinfold.read_network(file))),
         (["plan", "--budget", 2, "--leader-states", "-1,0.5,1"], plan),
+        (["curve", "--budget", 3], pinfold.curve(network, 3)),
+        (["explain", "--node", 299, "--plan", saved], pinfold.explain(network, "299", plan=plan)),
         (["steady-state", "--plan", saved], pinfold.steady_state(network, plan=plan)),
         (["simulate", "--steps", 9, "--pin", 3], pinfold.simulate(network, 9, pin=["3"])),
     ]:
         assert command_json(*words, file) == json.loads(result.model_dump_json())
         assert len(command(*words, file).stdout.splitlines()) in range(3, 40)
+
+
+def test_a_plan_that_covers_little_says_why_and_what_says_more(command, write):
+    funnel = write("a,hub,1\nb,hub,-1\nc,hub,1\nhub,x,1\nhub,y,1\n")
+    report = command("plan", funnel, "--budget", 1).stdout
+    assert "3 nodes in or below the component of hub count only after pinning 2 more" in report
+    assert "--guarantee bounded --follower-bound B" in report
+
+
+def test_constraints_come_from_files_or_lists(command_json, write):
+    words = ["--targets", write("node\nt\nu\n", "targets.txt"), "--forbidden", "b,u"]
+    words += ["--costs", write("node,cost\na,2.5\n", "costs.csv")]
+    words += ["--values", write("t,4\n", "values.csv"), "--cover", 0.8]
+    plan = command_json("plan", write("a,t,1\nb,u,-1\n"), *words)
+    assert (plan["guaranteed"], plan["cost"], plan["guaranteed_value"]) == (["t"], 2.5, 4)
 
 
 def test_a_plan_brings_the_way_its_network_was_read(command, command_json, write):
@@ -76,6 +93,10 @@ def test_an_id_cannot_act_on_the_terminal(command, write):
         ("steady-state good.csv --states few.csv", "--default-state"),
         ("steady-state good.csv --states nan.csv", "nan.csv: line 2"),
         ("steady-state good.csv --states twice.csv", "line 2: node 'a' is repeated"),
+        ("plan good.csv --budget 1 --targets a,x", "--targets: the network has no node 'x'"),
+        ("plan good.csv --budget 1 --costs negative.csv", "--costs['a']: should be greater"),
+        ("plan good.csv --budget 1 --guarantee bounded --follower-bound 0.5", "at least"),
+        ("explain good.csv --node x", "--node: the network has no node 'x'"),
         ("simulate good.csv --steps -1", "--steps"),
         ("generate ring --output nowhere/ring.csv", "No such file"),
     ],
@@ -84,6 +105,7 @@ def test_bad_input_exits_with_2_and_names_the_cause(command, write, monkeypatch,
     monkeypatch.chdir(write("a,b,1\n", "good.csv").parent)
     write("a,b,1\nb\n", "broken.csv")
     write("a,1\n", "few.csv")
+    write("a,-1\n", "negative.csv")
     write("a,1\nb,NaN\n", "nan.csv")
     write("a,1\na,2\n", "twice.csv")
     done = command(*words.split())

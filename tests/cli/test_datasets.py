@@ -37,11 +37,13 @@ OTHERS = {
 def test_structure_and_plans(command_json, datasets, expected, entry):
     name, *flags = entry.split()
     structure = dict(expected[entry])
-    counts = structure.pop("guaranteed_count")["structural"]
+    counts = structure.pop("guaranteed_count")
     assert command_json("analyze", datasets / name, *flags).items() >= structure.items()
-    for budget, count in counts.items():
-        plan = command_json("plan", datasets / name, *flags, "--budget", budget)
-        assert (plan["guaranteed_count"], plan["optimal"]) == (count, True)
+    for guarantee, known in counts.items():
+        for budget, count in known.items():
+            options = ["--budget", budget, "--guarantee", guarantee]
+            plan = command_json("plan", datasets / name, *flags, *options)
+            assert (plan["guaranteed_count"], plan["optimal"]) == (count, True)
 
 
 @pytest.mark.parametrize("name", OTHERS)
