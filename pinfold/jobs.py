@@ -23,7 +23,7 @@ class JobKind:
     name: str
     compute: Callable[..., Result]  # takes the network, then the options
     # The node properties that a result sets, as columns in the order of the network's nodes.
-    properties: Callable[[Network, Any], pl.DataFrame]
+    properties: Callable[[Network, Any], pl.DataFrame] | None
     # The property that is true for the nodes of the job's contained set, if it has one.
     marks: str | None = None
 
