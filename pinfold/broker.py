@@ -16,6 +16,9 @@ def celery_app(settings: Settings) -> Celery:
         # Together these keep a busy worker from reserving a job that an idle one could run.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
+        # A job needs nothing of Redis once it runs, so it outlives a lost connection.
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_lost_wait=1,  # how long a dead child's slot stays taken
         task_publish_retry=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,

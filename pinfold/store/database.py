@@ -1,32 +1,66 @@
-"""The connection to Neo4j."""
+"""The connection to Neo4j, its transactions and its locks."""
 
+import random
+import time
 from collections.abc import Callable
 from typing import Any, LiteralString, Protocol, TypeVar
 
-from neo4j import GraphDatabase, ManagedTransaction
-from neo4j.exceptions import AuthError, ServiceUnavailable, SessionExpired, TransientError
+from neo4j import GraphDatabase
+from neo4j.exceptions import (
+    AuthError,
+    ConnectionAcquisitionTimeoutError,
+    IncompleteCommit,
+    Neo4jError,
+    ServiceUnavailable,
+    SessionExpired,
+    TransientError,
+)
 
 from pinfold.settings import Settings
 
 T = TypeVar("T")
 Row = dict[str, Any]
 
-UNAVAILABLE = (ServiceUnavailable, SessionExpired, TransientError, AuthError)
+_AWAY = (ServiceUnavailable, SessionExpired, ConnectionAcquisitionTimeoutError, TransientError)
+UNAVAILABLE = (*_AWAY, AuthError)
 
 _DATABASE = "neo4j"  # the only one in the Community edition; naming it saves a round trip
+# The ends of the error codes that another transaction can cause, and how often to try despite them.
+_CLASHES = ("DeadlockDetected", "EntityNotFound", "Outdated", "OutOfMemoryError")
+_TRIES = 8
+_SHUTTING_DOWN = ("Terminated", "LockClientStopped")
+
+
+class NoMemoryError(RuntimeError):
+    """Neo4j has too little memory for a transaction."""
 
 
 class Cypher(Protocol):
     def __call__(self, query: LiteralString, /, **parameters: object) -> list[Row]: ...
 
 
+def lock(tx: Cypher, label: LiteralString, id: str) -> Row:
+    """Take a vertex's write lock, and return its properties; none if it does not exist.
+
+    Reads take no lock and can see half of a commit, so every decision starts here. Locks last to
+    the end of the transaction. Take them in the order Graph, Network, Store, Job.
+    """
+    query = (
+        f"MATCH (v:{label} {{id: $id}}) SET v.lock = true REMOVE v.lock RETURN properties(v) AS v"
+    )
+    return next((row["v"] for row in tx(query, id=id)), {})
+
+
 class Database:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, patience: float = 0.5) -> None:
+        """A transaction waits `patience` seconds for a Neo4j that is away."""
+        self._patience = patience
         self._driver = GraphDatabase.driver(
             settings.neo4j_uri,
             auth=(settings.neo4j_user, settings.neo4j_password.get_secret_value()),
             connection_timeout=3,
-            max_transaction_retry_time=2,
+            connection_acquisition_timeout=10,
+            liveness_check_timeout=2,
             # Asking for a property that no job has written yet is no fault.
             notifications_min_severity="OFF",
             telemetry_disabled=True,
@@ -37,21 +71,42 @@ class Database:
         return self.transaction(lambda cypher: cypher(query, **parameters))
 
     def transaction(self, work: Callable[[Cypher], T]) -> T:
-        """Commit all that `work` does, or nothing. It is run again after a deadlock."""
+        """Commit all that `work` does, or nothing. After a clash or an outage it is run again.
 
-        def attempt(tx: ManagedTransaction) -> T:
+        The driver's own retries double their pause without end, so they would sleep through
+        Neo4j's return.
+        """
+        clashes, away_since = 0, None
+        while True:
+            try:
+                return self._once(work)
+            except IncompleteCommit:
+                raise  # it may have been committed, so it must not run again
+            except (Neo4jError, *_AWAY) as error:
+                code = error.code if isinstance(error, Neo4jError) else ""
+                if code.endswith(_CLASHES) and (clashes := clashes + 1) < _TRIES:
+                    time.sleep(random.uniform(0, 0.1 * clashes))
+                    continue
+                if code.endswith("OutOfMemoryError"):
+                    raise NoMemoryError("Neo4j ran out of memory; give it a larger heap") from error
+                if not isinstance(error, _AWAY) and not code.endswith(_SHUTTING_DOWN):
+                    raise
+                away_since = away_since or time.monotonic()
+                if time.monotonic() - away_since >= self._patience:
+                    raise ServiceUnavailable(str(error)) from error
+                time.sleep(0.25)
+
+    def _once(self, work: Callable[[Cypher], T]) -> T:
+        with self._driver.session(database=_DATABASE) as session, session.begin_transaction() as tx:
+
             def cypher(query: LiteralString, /, **parameters: object) -> list[Row]:
                 return [dict(record) for record in tx.run(query, parameters)]
 
             return work(cypher)
 
-        with self._driver.session(database=_DATABASE) as session:
-            return session.execute_write(attempt)
-
     def answers(self) -> bool:
         try:
-            with self._driver.session(database=_DATABASE) as session:
-                session.run("RETURN 1").consume()
+            self("RETURN 1")
         except UNAVAILABLE:
             return False
         return True

@@ -1,10 +1,12 @@
 """Write, load and drop a graph: one copy of a network's nodes, edges and condensation.
 
 A large write cannot be one transaction. So a graph is written as a draft that no query sees,
-and a network comes to point at it only when it is whole.
+and a network comes to point at it only when it is whole. Until then its nodes have no `network`,
+which hides them from users' own Cypher too.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, LiteralString
 
 import numpy as np
@@ -15,18 +17,18 @@ from pinfold.analysis import condensation, membership
 from pinfold.assembly import sort_ids
 from pinfold.graphs import edges_of
 from pinfold.network import Network
-from pinfold.store.database import Cypher, Database
+from pinfold.store.database import Cypher, Database, Row, lock
 from pinfold.store.records import ConflictError, StoredNetwork
 
 BATCH = 20_000
 
 _CREATE_NODES = """
-CREATE (n:Node {network: g.network, graph: g.id, position: $position[i], id: $id[i],
+CREATE (n:Node {graph: $graph, position: $position[i], id: $id[i],
     leader: $leader[i], component: $component[i], level: $level[i], kind: $kind[i],
     faction: $faction[i]})
 RETURN collect(elementId(n)) AS created"""
 _CREATE_COMPONENTS = """
-CREATE (c:Component {network: g.network, graph: g.id, id: $component[i], level: $level[i],
+CREATE (c:Component {graph: $graph, id: $component[i], level: $level[i],
     kind: $kind[i], size: $size[i], root: $root[i], first: $first[i], factions: $factions[i]})
 RETURN collect(elementId(c)) AS created"""
 # Finding an edge's ends by element id takes little more than half the time of an index.
@@ -43,24 +45,33 @@ def batches(frame: pl.DataFrame, stage: str) -> Iterator[pl.DataFrame]:
         yield frame.slice(start, BATCH)
 
 
-def write_draft(db: Database, graph: str, network_id: str, network: Network) -> None:
-    """Store the network under the key `graph`, unseen until it is published."""
+def write_draft(
+    db: Database, graph: str, network_id: str, network: Network, lease: float = 0
+) -> None:
+    """Store the network under the key `graph`, unseen until it is published.
+
+    The draft is kept while the attempt `graph` runs, and for `lease` seconds after each write.
+    """
+    renew: LiteralString = " SET g.expires = datetime() + duration({seconds: $lease})"
     db(
-        "CREATE (:Graph {id: $graph, network: $network, state: 'draft'})",
+        "CREATE (g:Graph {id: $graph, network: $network, state: 'draft'})" + renew,
         graph=graph,
         network=network_id,
+        lease=lease,
     )
+
+    def write(statement: LiteralString, batch: pl.DataFrame, tx: Cypher) -> list[Row]:
+        _hold_draft(tx, graph)
+        tx("MATCH (g:Graph {id: $graph})" + renew, graph=graph, lease=lease)
+        columns = batch.to_dict(as_series=False)
+        return tx(
+            "UNWIND range(0, $last) AS i " + statement, graph=graph, last=len(batch) - 1, **columns
+        )
 
     def create(statement: LiteralString, frame: pl.DataFrame, what: str) -> pl.Series:
         created: list[str] = []
         for batch in batches(frame, f"storing {what}"):
-            rows = db(
-                "MATCH (g:Graph {id: $graph, state: 'draft'}) UNWIND range(0, $last) AS i "
-                + statement,
-                graph=graph,
-                last=batch.height - 1,
-                **batch.to_dict(as_series=False),
-            )
+            rows = db.transaction(partial(write, statement, batch))
             created += rows[0]["created"] if rows else []
         return pl.Series(created, dtype=pl.String)
 
@@ -69,8 +80,6 @@ def write_draft(db: Database, graph: str, network_id: str, network: Network) -> 
     table = membership(network).to_frame().with_columns(position=position)
     nodes = create(_CREATE_NODES, table, "nodes")
     components = create(_CREATE_COMPONENTS, _components(network), "components")
-    if len(nodes) < len(network) or len(components) < len(network.structure.size):
-        raise ConflictError("the draft was dropped while it was being written")
 
     edges = {
         "tail": nodes.gather(network.sources),
@@ -82,6 +91,31 @@ def write_draft(db: Database, graph: str, network_id: str, network: Network) -> 
     tails, heads = edges_of(network.structure.feeds)
     feeds = {"tail": components.gather(tails), "head": components.gather(heads)}
     create(_CREATE_FEEDS, pl.DataFrame(feeds), "the condensation")
+
+
+def _hold_draft(tx: Cypher, graph: str) -> None:
+    """Without the lock, a late batch could land after its draft was dropped, and stay for ever."""
+    if lock(tx, "Graph", graph).get("state") != "draft":
+        raise ConflictError("the draft was dropped before it was whole; try again")
+
+
+def reveal(tx: Cypher, graph: str, network_id: str) -> None:
+    _hold_draft(tx, graph)
+    _mark(tx, graph, "live", network_id)
+
+
+def retire(tx: Cypher, graph: str) -> None:
+    """Hide a graph that an edit replaces. It stays until the jobs that need it have ended."""
+    _mark(tx, graph, "dead", None)
+
+
+def _mark(tx: Cypher, graph: str, state: str, network_id: str | None) -> None:
+    for statement in (
+        "MATCH (g:Graph {id: $graph}) SET g.state = $state",
+        "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 SET n.network = $network",
+        "MATCH (c:Component {graph: $graph}) WHERE c.id >= 0 SET c.network = $network",
+    ):
+        tx(statement, graph=graph, state=state, network=network_id)
 
 
 def _components(network: Network) -> pl.DataFrame:
@@ -139,18 +173,27 @@ def load(db: Cypher, stored: StoredNetwork) -> Network:
 
 
 def condemn_abandoned(db: Database) -> None:
-    """Give up the drafts whose attempt has ended. The lock settles a race with publishing."""
-    db(
-        """MATCH (g:Graph {state: 'draft'})
-        WHERE NOT EXISTS { (:Job {status: 'running', attempt: g.id}) }
-        SET g.lock = true REMOVE g.lock
-        WITH g WHERE g.state = 'draft' SET g.state = 'dead'"""
-    )
+    """Give up the drafts that nobody writes any more. The lock settles a race with publishing."""
+
+    def condemn(graph: str, tx: Cypher) -> None:
+        if lock(tx, "Graph", graph).get("state") == "draft":
+            tx("MATCH (g:Graph {id: $graph}) SET g.state = 'dead'", graph=graph)
+
+    for row in db(
+        """MATCH (g:Graph {state: 'draft'}) WHERE g.expires < datetime() AND NOT EXISTS {
+            (:Job {network: g.network, attempt: g.id, status: 'running'})
+        } RETURN g.id AS graph"""
+    ):
+        db.transaction(partial(condemn, row["graph"]))
 
 
 def drop_dead(db: Database) -> None:
-    """Free the space of the graphs that no network points at."""
-    for graph in db("MATCH (g:Graph {state: 'dead'}) RETURN g.id AS graph"):
+    """Free the space of the graphs that no network points at and no job needs."""
+    for graph in db(
+        """MATCH (g:Graph {state: 'dead'}) WHERE NOT EXISTS {
+            MATCH (j:Job {network: g.network, graph: g.id}) WHERE j.finished IS NULL
+        } RETURN g.id AS graph"""
+    ):
         # Edges go first and by range: detaching a batch of hubs could be the whole graph.
         for statement in (
             """MATCH (n:Node {graph: $graph}) WHERE n.position >= $start

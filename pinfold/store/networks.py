@@ -1,45 +1,109 @@
-"""The list of networks: publish, find and delete them."""
+"""The list of networks: publish, find, rename and delete them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from pinfold.errors import quoted
 from pinfold.network import Network
 from pinfold.results.structure import Analysis
-from pinfold.store.database import Cypher, Database
-from pinfold.store.records import ConflictError, NotFoundError, Page, StoredNetwork
+from pinfold.store import graphs, jobs
+from pinfold.store.database import UNAVAILABLE, Cypher, Database, lock
+from pinfold.store.records import (
+    ConflictError,
+    Job,
+    NotFoundError,
+    OutdatedError,
+    Page,
+    StoredNetwork,
+)
+
+T = TypeVar("T")
 
 
-def publish(tx: Cypher, graph: str, name: str, network: Network, summary: Analysis) -> None:
-    """Make a whole draft appear as a network."""
-    published = tx(
-        """MATCH (g:Graph {id: $graph}) SET g.lock = true REMOVE g.lock
-        WITH g WHERE g.state = 'draft' SET g.state = 'live'
-        CREATE (n:Network {id: g.network, graph: g.id, revision: 1, created: datetime()})
-        SET n += $properties RETURN n.id""",
+def publish(
+    tx: Cypher,
+    graph: str,
+    network_id: str,
+    network: Network,
+    summary: Analysis,
+    details: Mapping[str, object],
+) -> None:
+    """Make a whole draft the network's graph. `details` are its name, revision and the like."""
+    graphs.reveal(tx, graph, network_id)
+    tx(
+        """MATCH (g:Graph {id: $graph}) SET g += $content
+        MERGE (n:Network {id: g.network}) ON CREATE SET n.created = datetime()
+        SET n += $content, n += $details, n.graph = g.id""",
         graph=graph,
-        properties={
-            "name": name,
+        details=details,
+        content={
             "leaders": list(network.leaders),
             "reading": network.reading.model_dump_json(),
             "summary": summary.model_dump_json(),
             "fingerprint": network.fingerprint,
         },
     )
-    if not published:
-        raise ConflictError("the draft was dropped before it could be published")
+
+
+def publish_edit(
+    tx: Cypher, graph: str, job: Job, name: str | None, network: Network, summary: Analysis
+) -> None:
+    """Put a draft in the place of the graph that `job` edited. All earlier results go stale."""
+    if lock(tx, "Graph", job.graph).get("state") != "live":
+        raise ConflictError("the network was deleted or changed during the edit")
+    graphs.retire(tx, job.graph)
+    before = as_of(tx, job)
+    details = {"name": name or before.name, "revision": job.revision}
+    publish(tx, graph, job.network, network, summary, details | dict.fromkeys(before.stamps))
+    tx(
+        "MATCH (j:Job {network: $network}) WHERE j.id <> $job AND NOT j.stale SET j.stale = true",
+        network=job.network,
+        job=job.id,
+    )
 
 
 def get(db: Cypher, network: str) -> StoredNetwork:
-    for row in db("MATCH (n:Network {id: $network}) RETURN properties(n) AS n", network=network):
-        return StoredNetwork(**row["n"])
-    importing = db(
-        """MATCH (j:Job {network: $network, kind: 'import'})
-        WHERE j.status IN ['queued', 'running'] RETURN j.id AS job""",
-        network=network,
-    )
-    hint = f" yet; wait for job {importing[0]['job']}" if importing else "; see /v1/networks"
+    if found := lock(db, "Network", network):
+        return StoredNetwork(**found)
+    importing = jobs.unfinished(db, network, "import")
+    hint = f" yet; wait for job {importing[0]}" if importing else "; see /v1/networks"
     raise NotFoundError(f"there is no network {quoted(network)}{hint}")
+
+
+def as_of(db: Cypher, job: Job) -> StoredNetwork:
+    """The network with the graph that it had when this unfinished job was accepted."""
+    for row in db(
+        """MATCH (n:Network {id: $network}), (g:Graph {id: $graph})
+        RETURN n {.id, .name, .created, revision: $revision, graph: g.id, leaders: g.leaders,
+            reading: g.reading, summary: g.summary, fingerprint: g.fingerprint} AS n""",
+        network=job.network,
+        graph=job.graph,
+        revision=job.revision,
+    ):
+        return StoredNetwork(**row["n"])
+    raise NotFoundError("the job's network was deleted")
+
+
+def read_whole(
+    db: Database, stored: StoredNetwork, read: Callable[[Cypher, StoredNetwork], T]
+) -> T:
+    """What `read` answers about one revision, with the properties of one job of each kind.
+
+    Neo4j lets a reader see half of a commit. But each commit that changes the nodes also changes
+    the network, so an unchanged network proves the answer. Else it is read again, under the lock.
+    """
+    try:
+        answer = read(db, stored)
+    except UNAVAILABLE:
+        raise
+    except Exception:
+        if get(db, stored.id) == stored:
+            raise
+    else:
+        if get(db, stored.id) == stored:
+            return answer
+    return db.transaction(lambda tx: read(tx, get(tx, stored.id)))
 
 
 def page(db: Cypher, limit: int, cursor: str | None) -> Page[StoredNetwork]:
@@ -54,21 +118,49 @@ def page(db: Cypher, limit: int, cursor: str | None) -> Page[StoredNetwork]:
     return Page[StoredNetwork].cut(row["items"], limit, row["total"], lambda item: item["id"])
 
 
+def hold_for_edit(tx: Cypher, network: str, revisions: Collection[str] | None) -> StoredNetwork:
+    """Lock a network that is at one of `revisions`, if any are asked for, and not being edited."""
+    stored = get(tx, network)
+    if revisions is not None and str(stored.revision) not in revisions:
+        raise OutdatedError(
+            f"the network is at revision {stored.revision}, which If-Match does not name; "
+            "read it again, and edit that revision"
+        )
+    if editing := jobs.unfinished(tx, network, "edit"):
+        raise ConflictError(f"job {editing[0]} is editing the network; wait for it, or cancel it")
+    return stored
+
+
+def rename(
+    db: Database, network: str, name: str, revisions: Collection[str] | None
+) -> StoredNetwork:
+    """A new revision with the same graph, so that all results stay current."""
+
+    def commit(tx: Cypher) -> StoredNetwork:
+        hold_for_edit(tx, network, revisions)
+        query = "MATCH (n:Network {id: $network}) SET n.name = $name, n.revision = n.revision + 1"
+        tx(query, network=network, name=name)
+        return get(tx, network)
+
+    return db.transaction(commit)
+
+
 def delete(db: Database, network: str) -> None:
     """Make the network vanish at once, end its jobs, and leave its graph to be dropped."""
 
     def vanish(tx: Cypher) -> None:
-        get(tx, network)
+        if any(jobs.stop(tx, job) for job in jobs.unfinished(tx, network, "import")):
+            return
+        for row in tx("MATCH (n:Network {id: $network}) RETURN n.graph AS graph", network=network):
+            lock(tx, "Graph", row["graph"])
+        graph = get(tx, network).graph
+        tx("MATCH (g:Graph {id: $graph}) SET g.state = 'dead'", graph=graph)
+        tx("MATCH (n:Network {id: $network}) DELETE n", network=network)
+        tx("MATCH (j:Job {network: $network}) SET j.stale = true", network=network)
+        for job in jobs.unfinished(tx, network):
+            jobs.stop(tx, job)
         tx(
-            """MATCH (n:Network {id: $network}) SET n.lock = true
-            WITH n MATCH (g:Graph {id: n.graph}) SET g.state = 'dead' DELETE n""",
-            network=network,
-        )
-        tx(
-            """MATCH (j:Job {network: $network}) SET j.lock = true REMOVE j.lock
-            FOREACH (data IN [(j)-[:TAKES|GAVE]->(data) | data] | DETACH DELETE data)
-            WITH j WHERE j.status IN ['queued', 'running']
-            SET j.status = 'cancelled', j.finished = datetime()""",
+            "MATCH (:Job {network: $network})-[:TAKES|GAVE]->(data) DETACH DELETE data",
             network=network,
         )
 

@@ -2,13 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import accumulate
 from typing import LiteralString
 
 from pinfold.errors import quoted
-from pinfold.store.database import Cypher, Database
+from pinfold.store.database import Cypher
 from pinfold.store.records import NotFoundError, Page, StoredNetwork, StoredNode
 
 # Each filter's way into an index. The narrowest one that is given is taken.
@@ -48,13 +48,13 @@ def page(
 
 
 def reached(
-    db: Database, network: StoredNetwork, node: str, way: LiteralString, limit: int, after: int
+    db: Cypher, network: StoredNetwork, node: str, way: LiteralString, limit: int, after: int
 ) -> Page[StoredNode]:
     """The nodes `UPSTREAM` or `DOWNSTREAM` of a node, found on the stored condensation."""
     found = page(db, network, {"id": node}, limit=1, after=-1).items
     if not found:
         raise NotFoundError(f"the network has no node {quoted(node)}; ids are case-sensitive")
-    spans = _search(db, network.graph, found[0].component, way)
+    spans = _spans(_Search(network.graph, found[0].component, way, db))
     ranks = range(after + 1, min(after + 1 + limit, spans.total))
     (row,) = db(
         """UNWIND $positions AS position MATCH (n:Node {graph: $graph, position: position})
@@ -82,8 +82,16 @@ class _Spans:
         return self.firsts[span] + rank - self.ranks[span]
 
 
+@dataclass(frozen=True)
+class _Search:
+    graph: str
+    component: int
+    way: LiteralString
+    db: Cypher = field(compare=False)
+
+
 # A graph never changes, so the pages after the first need not search again.
 @lru_cache(maxsize=32)
-def _search(db: Database, graph: str, component: int, way: LiteralString) -> _Spans:
-    (row,) = db(way, graph=graph, component=component)
+def _spans(search: _Search) -> _Spans:
+    (row,) = search.db(search.way, graph=search.graph, component=search.component)
     return _Spans(row["a"], [0, *accumulate(row["b"])])

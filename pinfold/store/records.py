@@ -32,6 +32,14 @@ class ConflictError(RuntimeError):
     """It exists, but is not in a state to be asked for this."""
 
 
+class OutdatedError(RuntimeError):
+    """An edit was meant for another revision than the current one."""
+
+
+class QueueFullError(RuntimeError):
+    """Too many jobs are waiting."""
+
+
 def new_id() -> str:
     """Ids sort by the time they were made, so they also order lists."""
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(5)}"
@@ -67,6 +75,11 @@ class StoredNetwork(BaseModel):
     contained_job: str | None = Field(None, description="The latest job with a contained set.")
     graph: str = Field("", exclude=True)
 
+    @property
+    def stamps(self) -> dict[str, str | None]:
+        """The jobs that the nodes' properties and the default contained set came from."""
+        return {name: job for name, job in self if name.endswith("_job")}
+
 
 class StoredNode(Membership):
     """A node, with what jobs wrote back; null where none has."""
@@ -93,8 +106,9 @@ class Job(BaseModel):
     id: str
     network: str
     revision: int = Field(description="The network's revision that the job is about.")
+    stale: bool = Field(False, description="Have the nodes, edges or leaders changed since?")
     kind: str
-    options: Nested[dict[str, Any]] = Field(description="As given, without tables of nodes.")
+    options: Nested[dict[str, Any]] = Field(description="As given, without tables and long lists.")
     status: Status
     progress: float = Field(description="How much of the current stage is done, from 0 to 1.")
     stage: str | None = None
@@ -103,3 +117,4 @@ class Job(BaseModel):
     created: Moment
     started: Moment | None = None
     finished: Moment | None = None
+    graph: str = Field("", exclude=True)

@@ -8,17 +8,17 @@ from pinfold.jobs import JobKind
 from pinfold.network import Network
 from pinfold.results.base import Result
 from pinfold.results.structure import Membership
-from pinfold.store import jobs
-from pinfold.store.database import Cypher, Database
+from pinfold.store import attempts, jobs
+from pinfold.store.attempts import Attempt
+from pinfold.store.database import Cypher, Database, lock
 from pinfold.store.graphs import batches
-from pinfold.store.jobs import Attempt, SupersededError
 from pinfold.store.records import ConflictError, Job, NotFoundError, Page, StoredNetwork
 
 
 def keep(tx: Cypher, attempt: Attempt, result: Result, members: list[str] | None = None) -> None:
     """End the job as succeeded, with its result and the ids of its contained set."""
     packed = gzip.compress(result.model_dump_json().encode(), compresslevel=1)
-    jobs.end(tx, attempt, "succeeded")
+    attempts.end(tx, attempt, "succeeded")
     tx(
         "MATCH (j:Job {id: $job}) CREATE (j)-[:GAVE]->(:Result {json: $json, members: $members})",
         job=attempt.job.id,
@@ -35,32 +35,86 @@ def write_back(
     network: Network,
     result: Result,
 ) -> None:
-    """Set the nodes' properties and keep the result, in one transaction.
+    """Keep the result and, unless the network was edited since, set the nodes' properties.
 
-    It holds the network's lock, so two jobs that finish together leave one whole set.
+    It is one transaction under the graph's lock, so two jobs that finish together leave one
+    whole set. The network is locked last, so that readers wait only for the commit.
     """
-    table = kind.properties(network, result).with_columns(id=pl.Series(network.ids.tolist()))
-    members, stamps = None, {f"{kind.name.replace('-', '_')}_job": attempt.job.id}
+    if kind.properties is None:
+        db.transaction(lambda tx: keep(tx, attempt, result))
+        return
+    written = kind.properties(network, result)
+    table = written.with_columns(id=pl.Series(network.ids.tolist()))
+    members, stamps = None, {_stamp(kind.name): attempt.job.id}
     if kind.marks and not table[kind.marks].has_nulls():
         members = table.filter(kind.marks)["id"].to_list()
         stamps["contained_job"] = attempt.job.id
 
     def commit(tx: Cypher) -> None:
-        where = {"network": stored.id, "graph": stored.graph}
-        stamp = "MATCH (n:Network {id: $network, graph: $graph}) SET n += $stamps RETURN 1"
-        if not tx(stamp, stamps=stamps, **where):
-            raise SupersededError
-        for batch in batches(table, "writing back"):
-            tx(
-                """UNWIND $rows AS row
-                MATCH (n:Node {network: $network, id: row.id}) USING INDEX n:Node(network, id)
-                WHERE n.graph = $graph SET n += row""",
-                rows=batch.to_dicts(),
-                **where,
-            )
+        if lock(tx, "Graph", stored.graph).get("state") == "live":
+            set_properties(tx, stored.id, stored.graph, table)
+            tx("MATCH (n:Network {id: $id}) SET n += $stamps", id=stored.id, stamps=stamps)
+            query = "MATCH (j:Job {id: $job}) SET j.wrote = $names"
+            tx(query, job=attempt.job.id, names=written.columns)
         keep(tx, attempt, result, members)
 
     db.transaction(commit)
+
+
+def set_properties(tx: Cypher, network_id: str, graph: str, table: pl.DataFrame) -> None:
+    for batch in batches(table, "writing back"):
+        tx(
+            """UNWIND $rows AS row
+            MATCH (n:Node {network: $network, id: row.id}) USING INDEX n:Node(network, id)
+            WHERE n.graph = $graph SET n += row""",
+            rows=batch.to_dicts(),
+            network=network_id,
+            graph=graph,
+        )
+
+
+def discard(db: Database, job_id: str) -> None:
+    """Delete a finished job, with its result and whatever properties the nodes have from it."""
+    job = jobs.get(db, job_id)
+    if not job.finished:
+        raise ConflictError(f"job {job.id} is {job.status}; cancel it first")
+
+    def commit(tx: Cypher) -> None:
+        lock(tx, "Graph", job.graph)
+        network = lock(tx, "Network", job.network)
+        wrote = lock(tx, "Job", job.id).get("wrote", ())
+        where = {"job": job.id, "network": job.network}
+        for row in tx(
+            """MATCH (j:Job {network: $network, plan: $job}) WHERE j.finished IS NULL
+            RETURN j.id AS job""",
+            **where,
+        ):
+            raise ConflictError(f"job {row['job']} still needs this plan; wait for it to end")
+        tx(
+            """MATCH (j:Job {id: $job}) OPTIONAL MATCH (j)-[:TAKES|GAVE]->(data)
+            DETACH DELETE j, data""",
+            job=job.id,
+        )
+        if network.get(_stamp(job.kind)) == job.id:
+            query = "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 SET n += $nulls"
+            tx(query, graph=job.graph, nulls=dict.fromkeys(wrote))
+            query = "MATCH (n:Network {id: $network}) SET n += $stamps"
+            tx(query, network=job.network, stamps={_stamp(job.kind): None})
+        tx(
+            """MATCH (n:Network {id: $network, contained_job: $job})
+            SET n.contained_job = COLLECT {
+                MATCH (j:Job {network: $network, stale: false})-[:GAVE]->(r)
+                WHERE r.members IS NOT NULL RETURN j.id ORDER BY j.finished DESC LIMIT 1
+            }[0]""",
+            **where,
+        )
+
+    db.transaction(commit)
+
+
+def _stamp(kind: str) -> str:
+    """The network's property that names the job of this kind which wrote to the nodes."""
+    return f"{kind.replace('-', '_')}_job"
 
 
 def json_of(db: Cypher, job: Job) -> bytes:
@@ -68,7 +122,7 @@ def json_of(db: Cypher, job: Job) -> bytes:
     _require_success(job)
     for row in db("MATCH (:Job {id: $job})-[:GAVE]->(r) RETURN r.json AS json", job=job.id):
         return gzip.decompress(row["json"])
-    raise NotFoundError(f"the result of job {job.id} was deleted with its network")
+    raise NotFoundError(f"the result of job {job.id} was deleted, with the job or its network")
 
 
 def contained(
@@ -76,6 +130,11 @@ def contained(
 ) -> Page[Membership]:
     """A job's own set, whatever later jobs wrote to the nodes."""
     _require_success(job)
+    if job.stale:
+        raise ConflictError(
+            f"job {job.id} belongs to revision {job.revision}, and the network is at "
+            f"{network.revision}; run it again, or read the old set at /v1/jobs/{job.id}/result"
+        )
     rows = db(
         """MATCH (:Job {id: $job})-[:GAVE]->(r) WITH r.members AS members WHERE members IS NOT NULL
         RETURN size(members) AS total, COLLECT {

@@ -1,28 +1,37 @@
 """``python -m pinfold_service`` starts the service."""
 
+import logging
 import sys
+from contextlib import closing
 
 import uvicorn
 
+from pinfold.errors import InputError
 from pinfold.settings import Settings
 from pinfold.store import schema
 from pinfold.store.database import UNAVAILABLE, Database
+from pinfold_service import access
 from pinfold_service.app import create_app
+
+PATIENCE = 60  # seconds to wait for a Neo4j that is starting too
 
 
 def main() -> None:
-    settings = Settings()
-    db = Database(settings)
+    logging.basicConfig(level=logging.INFO, format="[%(asctime)s: %(levelname)s] %(message)s")
     try:
-        schema.prepare(db)
-    except schema.FormatError as error:
+        settings = Settings.read()
+        access.require_token_off_loopback(settings)
+        with closing(Database(settings, PATIENCE)) as db:
+            schema.prepare(db)
+    except (InputError, schema.FormatError) as error:
         sys.exit(f"error: {error}")
     except UNAVAILABLE as error:
         sys.exit(f"error: Neo4j does not answer; check the PINFOLD_NEO4J_* variables ({error})")
     uvicorn.run(
-        create_app(settings, db),
+        create_app(settings, Database(settings)),
         host=settings.host,
         port=settings.port,
+        log_config=None,
         timeout_graceful_shutdown=3,
     )
 

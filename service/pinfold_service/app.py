@@ -9,9 +9,10 @@ from fastapi.responses import RedirectResponse
 
 from pinfold.settings import Settings
 from pinfold.store.database import Database
-from pinfold_service import problems
+from pinfold_service import access, problems
+from pinfold_service.body_limit import BodyLimit
 from pinfold_service.dispatch import Dispatcher
-from pinfold_service.routes import components, health, jobs, networks, nodes
+from pinfold_service.routes import components, health, jobs, metrics, networks, nodes
 from pinfold_service.sweeper import sweeping
 
 
@@ -33,8 +34,12 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
     )
     app.state.db, app.state.dispatcher = db, dispatcher
     problems.install(app)
+    app.add_middleware(BodyLimit, megabytes=settings.max_upload_mb)
+    app.add_middleware(access.Guard, settings=settings)
+    guarded = access.described(settings)
     app.include_router(health.router)
+    app.include_router(metrics.router, dependencies=guarded)
     for resource in (networks, nodes, components, jobs):
-        app.include_router(resource.router, prefix="/v1")
+        app.include_router(resource.router, prefix="/v1", dependencies=guarded)
     app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
     return app

@@ -1,19 +1,25 @@
 """Hand jobs to the workers, by the task's name."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+import json
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from fastapi import HTTPException
 from kombu import Connection
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
 
 from pinfold.broker import QUEUE, RUN_JOB, celery_app
 from pinfold.settings import Settings
-from pinfold.store import jobs
+from pinfold.store import submissions
 from pinfold.store.database import Database
 from pinfold.store.records import Job
+from pinfold.store.submissions import Submission
+
+log = logging.getLogger(__name__)
 
 REDIS_AWAY = (OperationalError, RedisError, OSError)
 
@@ -21,35 +27,37 @@ REDIS_AWAY = (OperationalError, RedisError, OSError)
 class Dispatcher:
     def __init__(self, settings: Settings, db: Database) -> None:
         self._db = db
+        self._most_queued = settings.max_queued_jobs
         self._celery = celery_app(settings)
         self._redis = Redis.from_url(
-            settings.redis_url.get_secret_value(), socket_timeout=2, socket_connect_timeout=2
+            settings.redis_url.get_secret_value(),
+            socket_timeout=2,
+            socket_connect_timeout=2,
+            retry=Retry(NoBackoff(), 1),  # once, for a connection from before a restart
         )
 
-    def submit(
-        self,
-        network: str,
-        revision: int,
-        kind: str,
-        options: Mapping[str, Any],
-        upload: bytes | None = None,
-    ) -> Job:
-        """Store a job and send it, or do neither."""
-        job = jobs.create(self._db, network, revision, kind, options, upload)
-        try:
+    def submit(self, submission: Submission, check: Callable[[], object]) -> Job:
+        """Store a job and send it. `check` may be slow, so all cheaper answers come first."""
+        if job := submissions.earlier(self._db, submission):
+            return job
+        submissions.require_room(self._db, self._most_queued)
+        if not self.redis_answers():
+            raise HTTPException(503, "Redis does not answer; try again shortly")
+        check()
+        job = submissions.accept(self._db, submission, self._most_queued)
+        log.info("job %s: %s, accepted for network %s", job.id, job.kind, job.network)
+        with suppress(*REDIS_AWAY):  # it is stored, so the sweeper will send it
             self.send(job.id)
-        except REDIS_AWAY:
-            if jobs.withdraw(self._db, job.id):
-                raise HTTPException(503, "Redis does not answer; try again shortly") from None
         return job
 
     def send(self, job: str) -> None:
+        """The task has the job's id, so Celery's own log lines carry it too."""
         with self._connection() as connection:
-            self._celery.send_task(RUN_JOB, [job], connection=connection)
+            self._celery.send_task(RUN_JOB, [job], task_id=job, connection=connection)
 
-    def waiting(self) -> int:
-        """How many messages no worker has taken yet."""
-        return self._redis.llen(QUEUE)
+    def waiting(self) -> set[str]:
+        """The ids of the tasks that no worker has taken yet."""
+        return {json.loads(text)["headers"]["id"] for text in self._redis.lrange(QUEUE, 0, -1)}
 
     def redis_answers(self) -> bool:
         try:
@@ -60,7 +68,7 @@ class Dispatcher:
     def worker_answers(self) -> bool:
         try:
             with self._connection() as connection:
-                return bool(self._celery.control.ping(timeout=2, limit=1, connection=connection))
+                return bool(self._celery.control.ping(timeout=3, limit=1, connection=connection))
         except REDIS_AWAY:
             return False
 

@@ -16,6 +16,8 @@ from pinfold.store.networks import StoredRoster
 from pinfold.store.records import NotFoundError, StoredNetwork
 from pinfold.validation import NodeId, Options
 
+MOST_STEPS = 10**9
+
 
 def _request_of(kind: JobKind) -> type[Options]:
     fields: dict[str, Any] = {"kind": (Literal[kind.name], ...)}
@@ -39,6 +41,10 @@ else:
 def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
     """Refuse now what the worker would refuse later."""
     options = dict(request)
+    if options.get("steps", 0) > MOST_STEPS:
+        raise InputError(
+            f"`steps` may be at most {MOST_STEPS:,}; a steady-state job gives the limit"
+        )
     if options.get("plan"):
         options["plan"] = _earlier_plan(db, options["plan"])
     check_against(StoredRoster(db, network), options)
@@ -52,4 +58,9 @@ def _earlier_plan(db: Database, job_id: str) -> Plan:
         raise InputError(f"`plan`: {error}") from None
     if job.kind != "plan":
         raise InputError(f"`plan` must name a plan job, but {job.id} is of the kind {job.kind}")
+    if job.stale:
+        raise InputError(
+            f"`plan` was made for revision {job.revision} of its network, which has been edited "
+            "since; plan again"
+        )
     return Plan.model_validate_json(result)

@@ -1,15 +1,19 @@
 """What the routes have in common: the parts, the network in the path, and paging."""
 
-from typing import Annotated
+import hashlib
+from collections.abc import Callable
+from typing import Annotated, TypeVar
 
-from fastapi import Depends, Request
+from fastapi import Depends, Header, Request
 from pydantic import ConfigDict, Field
 
 from pinfold.store import networks
-from pinfold.store.database import Database
-from pinfold.store.records import StoredNetwork
+from pinfold.store.database import Cypher, Database
+from pinfold.store.records import ConflictError, Page, StoredNetwork
 from pinfold.validation import Options
 from pinfold_service.dispatch import Dispatcher
+
+T = TypeVar("T")
 
 
 async def _database(request: Request) -> Database:
@@ -32,6 +36,14 @@ def _network(db: Db, network: str) -> StoredNetwork:
 
 Stored = Annotated[StoredNetwork, Depends(_network)]
 Index = Annotated[int, Field(ge=0, lt=2**53)]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        min_length=1,
+        max_length=255,
+        description="The same request with the same key gets the same job, and makes no other.",
+    ),
+]
 
 _CURSOR = "The `next` of the page before."
 
@@ -50,8 +62,32 @@ class Paging(Options):
 
 
 class NumberedPaging(Paging):
-    cursor: str | None = Field(None, pattern="^[0-9]{1,15}$", description=_CURSOR)
+    """A cursor is a place in a list, and a mark of what the list was made from."""
+
+    cursor: str | None = Field(None, pattern="^[0-9]{1,15}-[0-9a-f]{8}$", description=_CURSOR)
 
     @property
     def after(self) -> int:
-        return -1 if self.cursor is None else int(self.cursor)
+        return int(self.cursor.partition("-")[0]) if self.cursor else -1
+
+    def source(self, network: StoredNetwork) -> object:
+        """All that the list depends on."""
+        return network.graph
+
+    def page(
+        self, db: Database, stored: StoredNetwork, read: Callable[[Cypher, StoredNetwork], Page[T]]
+    ) -> Page[T]:
+        """No page mixes two revisions or two jobs, and neither do the pages of one list."""
+
+        def marked(tx: Cypher, network: StoredNetwork) -> Page[T]:
+            mark = hashlib.sha256(repr(self.source(network)).encode()).hexdigest()[:8]
+            if self.cursor and not self.cursor.endswith(f"-{mark}"):
+                raise ConflictError(
+                    "an edit or a job has changed this list since its first page; "
+                    "start again without `cursor`"
+                )
+            page = read(tx, network)
+            page.next = page.next and f"{page.next}-{mark}"
+            return page
+
+        return networks.read_whole(db, stored, marked)

@@ -8,11 +8,12 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from pinfold.errors import InputError
 from pinfold.jobs import JOB_KINDS
-from pinfold.store.database import UNAVAILABLE
-from pinfold.store.records import ConflictError, NotFoundError
+from pinfold.store.database import UNAVAILABLE, NoMemoryError
+from pinfold.store.records import ConflictError, NotFoundError, OutdatedError, QueueFullError
 from pinfold.validation import describe
 
 MEDIA_TYPE = "application/problem+json"
@@ -30,12 +31,22 @@ RESPONSES: dict[int | str, dict[str, Any]] = {
     for status, text in {"4XX": "The request is at fault.", "503": "A part is down."}.items()
 }
 
-_STATUSES = {InputError: 422, NotFoundError: 404, ConflictError: 409}
+_STATUSES = {
+    ClientDisconnect: 400,
+    NotFoundError: 404,
+    ConflictError: 409,
+    OutdatedError: 412,
+    InputError: 422,
+    QueueFullError: 429,
+    NoMemoryError: 503,
+}
 
 
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
     text = detail.encode(errors="backslashreplace").decode()
     body = Problem(title=HTTPStatus(status).phrase, status=status, detail=text)
+    if status in (429, 503):
+        headers = {"Retry-After": "5", **(headers or {})}
     return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
 
 
@@ -51,8 +62,9 @@ def _answer(_request: Request, error: Exception) -> Response:
         return problem(422, describe(map(_by_option, error.errors())))
     if isinstance(error, UNAVAILABLE):
         return problem(503, "Neo4j does not answer; try again shortly")
-    if status := _STATUSES.get(type(error)):
-        return problem(status, str(error))
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            return problem(status, str(error))
     return problem(500, "Pinfold failed; the service's log has the details")
 
 

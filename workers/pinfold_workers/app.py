@@ -1,53 +1,72 @@
 """The worker's one task: run the job with this id, and see that it ends."""
 
 import logging
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import cache
+from typing import Any
+
+from celery import Task
+from celery.signals import worker_shutting_down
 
 from pinfold.broker import RUN_JOB, celery_app
 from pinfold.errors import InputError
 from pinfold.settings import Settings
-from pinfold.store import jobs, schema
-from pinfold.store.database import UNAVAILABLE, Database
-from pinfold.store.jobs import Attempt, SupersededError
+from pinfold.store import attempts, schema
+from pinfold.store.attempts import Attempt, SupersededError
+from pinfold.store.database import UNAVAILABLE, Database, NoMemoryError
 from pinfold.store.records import ConflictError, NotFoundError
 from pinfold_workers.heartbeat import heartbeat
-from pinfold_workers.work import compute, store_network
+from pinfold_workers.work import work
 
 log = logging.getLogger(__name__)
 
-settings = Settings()
+PATIENCE = 3600  # seconds that a job waits for Neo4j, rather than lose what it has computed
+
+settings = Settings.read()
 app = celery_app(settings)
 
 
 @cache
 def database() -> Database:
     """Opened at the first job, as a connection must not cross the fork into a child."""
-    db = Database(settings)
-    schema.prepare(db)
-    return db
+    return Database(settings, PATIENCE)
 
 
-@app.task(name=RUN_JOB)
-def run_job(job: str) -> None:
-    """Safe to run twice. If Neo4j is away, the service's sweeper queues the job again."""
+@app.task(name=RUN_JOB, bind=True)
+def run_job(task: "Task[[str], None]", job: str) -> None:
+    """Safe to run twice. If it is cut short, the service's sweeper queues the job again."""
     db = database()
-    if attempt := jobs.claim(db, job):
+    schema.require_current(db)
+    if attempt := attempts.claim(db, job, str(task.request.hostname)):
         log.info("job %s: %s, attempt %d", job, attempt.job.kind, attempt.job.attempts)
-        with suppress(SupersededError):
-            _run(db, attempt)
+        try:
+            with heartbeat(db, attempt):
+                _run(db, attempt)
+        except SupersededError:
+            log.info("job %s: stopped, as it was cancelled or handed on", job)
 
 
 def _run(db: Database, attempt: Attempt) -> None:
-    work = store_network if attempt.job.kind == "import" else compute
     try:
-        with heartbeat(db, attempt):
-            work(db, attempt)
+        work(db, attempt)
     except (SupersededError, *UNAVAILABLE):
         raise
-    except (InputError, NotFoundError, ConflictError) as error:
-        jobs.end(db, attempt, "failed", str(error))
+    except (InputError, NotFoundError, ConflictError, NoMemoryError) as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "the worker ran out of memory"
     except Exception as error:
-        log.exception("job %s failed", attempt.job.id)
+        log.exception("job %s: a fault in Pinfold", attempt.job.id)
         cause = f"Pinfold failed with {type(error).__name__}; the worker's log has the details"
-        jobs.end(db, attempt, "failed", cause)
+    else:
+        log.info("job %s: succeeded", attempt.job.id)
+        return
+    db.transaction(lambda tx: attempts.end(tx, attempt, "failed", cause))
+    log.warning("job %s: failed: %r", attempt.job.id, cause)
+
+
+@worker_shutting_down.connect
+def hand_back_jobs(sender: str, **_details: Any) -> None:
+    """A job may need another hour, so a worker that is told to stop does not wait for it."""
+    with suppress(*UNAVAILABLE), closing(Database(settings)) as db:
+        attempts.hand_back(db, sender)

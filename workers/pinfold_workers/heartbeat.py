@@ -1,20 +1,29 @@
-"""While a job runs: show that it is alive, pass on its progress, and notice a cancellation."""
+"""While a job runs: show that it is alive, pass on its progress, and stop it when cancelled."""
 
+import logging
+import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from pinfold import progress
-from pinfold.store import jobs
-from pinfold.store.database import UNAVAILABLE, Database
-from pinfold.store.jobs import Attempt, SupersededError
+from pinfold.store import attempts
+from pinfold.store.attempts import Attempt, SupersededError
+from pinfold.store.database import Database
+
+log = logging.getLogger(__name__)
 
 INTERVAL = 0.5
+GRACE = 2  # seconds that cancelled work has to reach its next report
 
 
 @contextmanager
 def heartbeat(db: Database, attempt: Attempt) -> Iterator[None]:
-    """Celery cannot stop a running task, so the work is stopped at its next report instead."""
+    """Celery cannot stop a running task, so the work is stopped at its next report instead.
+
+    SuperLU and HiGHS can go for minutes without one. Then the process ends, and Celery starts
+    another. Both release the interpreter's lock, so this thread goes on while they run.
+    """
     over, superseded = threading.Event(), threading.Event()
     latest: tuple[str | None, float] = (None, 0.0)
 
@@ -25,11 +34,16 @@ def heartbeat(db: Database, attempt: Attempt) -> Iterator[None]:
         latest = (stage, done)
 
     def beat() -> None:
-        while not over.wait(INTERVAL):
-            with suppress(*UNAVAILABLE):
-                if not jobs.beat(db, attempt, *latest):
-                    superseded.set()
-                    return
+        while not superseded.is_set() and not over.wait(INTERVAL):
+            try:
+                db.transaction(lambda tx: attempts.beat(tx, attempt, *latest))
+            except SupersededError:
+                superseded.set()
+            except Exception as error:
+                log.warning("job %s: missed a heartbeat: %r", attempt.job.id, error)
+        if not over.wait(GRACE):
+            log.warning("job %s: ending its process, as it did not stop", attempt.job.id)
+            os._exit(1)
 
     threading.Thread(target=beat, daemon=True).start()
     try:

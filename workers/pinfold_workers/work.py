@@ -1,13 +1,19 @@
-"""What a job does: import a network, or compute on a stored one."""
+"""What a job does: import a network, edit one, or compute on one."""
 
 from pinfold import progress
 from pinfold.analysis import analyze
+from pinfold.formats.edits import Edit
 from pinfold.formats.uploads import read_upload
 from pinfold.jobs import JOB_KINDS
 from pinfold.results.plans import Plan
 from pinfold.store import graphs, jobs, networks, results
+from pinfold.store.attempts import Attempt
 from pinfold.store.database import Cypher, Database
-from pinfold.store.jobs import Attempt
+
+
+def work(db: Database, attempt: Attempt) -> None:
+    """Each kind ends with one transaction, which makes its effects appear and the job succeed."""
+    {"import": store_network, "edit": edit_network}.get(attempt.job.kind, compute)(db, attempt)
 
 
 def store_network(db: Database, attempt: Attempt) -> None:
@@ -15,19 +21,34 @@ def store_network(db: Database, attempt: Attempt) -> None:
     network = read_upload(attempt.upload or b"", attempt.options)
     summary = analyze(network)
     graphs.write_draft(db, attempt.id, attempt.job.network, network)
+    details = {"name": attempt.options["name"], "revision": attempt.job.revision}
 
     def commit(tx: Cypher) -> None:
+        networks.publish(tx, attempt.id, attempt.job.network, network, summary, details)
         results.keep(tx, attempt, summary)
-        networks.publish(tx, attempt.id, attempt.options["name"], network, summary)
+
+    db.transaction(commit)
+
+
+def edit_network(db: Database, attempt: Attempt) -> None:
+    options = dict(attempt.options)
+    name = options.pop("name", None)
+    network = Edit.parse(options).apply(graphs.load(db, networks.as_of(db, attempt.job)))
+    summary = analyze(network)
+    graphs.write_draft(db, attempt.id, attempt.job.network, network)
+
+    def commit(tx: Cypher) -> None:
+        networks.publish_edit(tx, attempt.id, attempt.job, name, network, summary)
+        results.keep(tx, attempt, summary)
 
     db.transaction(commit)
 
 
 def compute(db: Database, attempt: Attempt) -> None:
     kind, options = JOB_KINDS[attempt.job.kind], dict(attempt.options)
-    stored = networks.get(db, attempt.job.network)
-    network = graphs.load(db, stored)
     if plan_job := options.get("plan"):
         options["plan"] = Plan.model_validate_json(results.json_of(db, jobs.get(db, plan_job)))
+    stored = networks.as_of(db, attempt.job)
+    network = graphs.load(db, stored)
     progress.report("computing", 0)
     results.write_back(db, attempt, stored, kind, network, kind.run(network, options))

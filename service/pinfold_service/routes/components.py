@@ -1,12 +1,13 @@
 """Components and condensations."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 from pydantic import Field
 
 from pinfold.results.structure import Vertex
-from pinfold.store import components
+from pinfold.store import components, networks
 from pinfold.store.records import Page, StoredComponent
 from pinfold.structure import Kind
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
@@ -29,13 +30,14 @@ def list_components(
     db: Db, stored: Stored, query: Annotated[ComponentQuery, Query()]
 ) -> Page[StoredComponent]:
     """The strongly connected components that match all the given filters, by level."""
-    return components.page(db, stored, query.filters, query.limit, query.after)
+    read = partial(components.page, filters=query.filters, limit=query.limit, after=query.after)
+    return query.page(db, stored, read)
 
 
 @router.get("/components/{component}")
 def get_component(db: Db, stored: Stored, component: Index) -> StoredComponent:
     """One component. Its members are at `nodes?component=`."""
-    return components.get(db, stored, component)
+    return networks.read_whole(db, stored, partial(components.get, component=component))
 
 
 @router.get("/condensation")
@@ -43,4 +45,7 @@ def condensation(
     db: Db, stored: Stored, query: Annotated[CondensationQuery, Query()]
 ) -> Page[Vertex]:
     """The vertices of either condensation, each with those that it feeds."""
-    return components.condensation(db, stored, query.limit, query.after, signed=query.signed)
+    read = partial(
+        components.condensation, limit=query.limit, after=query.after, signed=query.signed
+    )
+    return query.page(db, stored, read)

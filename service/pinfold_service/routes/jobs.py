@@ -10,9 +10,10 @@ from pinfold.jobs import JOB_KINDS
 from pinfold.results.structure import Analysis
 from pinfold.store import jobs, results
 from pinfold.store.records import Job, Page, Status
+from pinfold.store.submissions import Submission
 from pinfold_service import job_requests
 from pinfold_service.job_requests import JobRequest
-from pinfold_service.parameters import Db, Paging, Queue, Stored
+from pinfold_service.parameters import Db, IdempotencyKey, Paging, Queue, Stored
 
 router = APIRouter(tags=["jobs"])
 
@@ -32,12 +33,18 @@ def accepted(job: Job, response: Response) -> Job:
 
 @router.post("/networks/{network}/jobs", status_code=202)
 def submit_job(
-    db: Db, queue: Queue, stored: Stored, request: JobRequest, response: Response
+    db: Db,
+    queue: Queue,
+    stored: Stored,
+    request: JobRequest,
+    response: Response,
+    idempotency_key: IdempotencyKey = None,
 ) -> Job:
     """Queue a job. Its options are those of the command of the same name."""
-    job_requests.check(db, stored, request)
     options = request.model_dump(mode="json", exclude={"kind"}, exclude_unset=True)
-    return accepted(queue.submit(stored.id, stored.revision, request.kind, options), response)
+    submission = Submission(request.kind, options, idempotency_key, stored)
+    job = queue.submit(submission, lambda: job_requests.check(db, stored, request))
+    return accepted(job, response)
 
 
 @router.get("/jobs")
@@ -54,11 +61,22 @@ def get_job(db: Db, job: str) -> Job:
 
 @router.get("/jobs/{job}/result", response_model=_RESULTS)
 def get_result(db: Db, job: str) -> Response:
-    """What the command prints with `--json`. It never changes; before it exists, 409."""
-    return Response(results.json_of(db, jobs.get(db, job)), media_type="application/json")
+    """What the command prints with `--json`. It never changes; before it exists, 409.
+
+    The headers `Pinfold-Revision` and `Pinfold-Stale` repeat the job's `revision` and `stale`.
+    """
+    found = jobs.get(db, job)
+    headers = {"Pinfold-Revision": str(found.revision), "Pinfold-Stale": str(found.stale).lower()}
+    return Response(results.json_of(db, found), headers=headers, media_type="application/json")
 
 
 @router.post("/jobs/{job}/cancel")
 def cancel_job(db: Db, job: str) -> Job:
     """Cancel a queued or running job. It then leaves no result and changes no node."""
     return jobs.cancel(db, job)
+
+
+@router.delete("/jobs/{job}", status_code=204)
+def delete_job(db: Db, job: str) -> None:
+    """Delete a job that has ended, with its result and any node properties that came from it."""
+    results.discard(db, job)

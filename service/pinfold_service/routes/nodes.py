@@ -1,13 +1,15 @@
 """Sets of nodes: by property, upstream, downstream and contained."""
 
-from typing import Annotated
+from functools import partial
+from typing import Annotated, LiteralString
 
 from fastapi import APIRouter, Query
 from pydantic import Field
 
 from pinfold.results.structure import Membership
 from pinfold.store import jobs, nodes, results
-from pinfold.store.records import NotFoundError, Page, StoredNode
+from pinfold.store.database import Cypher
+from pinfold.store.records import NotFoundError, Page, StoredNetwork, StoredNode
 from pinfold.structure import Kind
 from pinfold.validation import NodeId
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
@@ -15,7 +17,12 @@ from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
 router = APIRouter(prefix="/networks/{network}", tags=["nodes"])
 
 
-class NodeQuery(NumberedPaging):
+class NodePaging(NumberedPaging):
+    def source(self, network: StoredNetwork) -> object:
+        return network.graph, network.stamps
+
+
+class NodeQuery(NodePaging):
     id: NodeId | None = None
     component: Index | None = None
     level: Index | None = None
@@ -25,30 +32,37 @@ class NodeQuery(NumberedPaging):
     guaranteed: bool | None = None
 
 
-class ReachQuery(NumberedPaging):
+class ReachQuery(NodePaging):
     node: NodeId
+
+    def read(self, way: LiteralString) -> partial[Page[StoredNode]]:
+        return partial(nodes.reached, node=self.node, way=way, limit=self.limit, after=self.after)
 
 
 class ContainedQuery(NumberedPaging):
     job: str | None = Field(None, description="A plan or steady-state job. Default: the latest.")
 
+    def source(self, network: StoredNetwork) -> str | None:
+        return self.job or network.contained_job
+
 
 @router.get("/nodes")
 def list_nodes(db: Db, stored: Stored, query: Annotated[NodeQuery, Query()]) -> Page[StoredNode]:
     """The nodes that match all the given filters, by level and component."""
-    return nodes.page(db, stored, query.filters, query.limit, query.after)
+    read = partial(nodes.page, filters=query.filters, limit=query.limit, after=query.after)
+    return query.page(db, stored, read)
 
 
 @router.get("/upstream")
 def upstream(db: Db, stored: Stored, query: Annotated[ReachQuery, Query()]) -> Page[StoredNode]:
     """The nodes that influence a node along any path, with its own component."""
-    return nodes.reached(db, stored, query.node, nodes.UPSTREAM, query.limit, query.after)
+    return query.page(db, stored, query.read(nodes.UPSTREAM))
 
 
 @router.get("/downstream")
 def downstream(db: Db, stored: Stored, query: Annotated[ReachQuery, Query()]) -> Page[StoredNode]:
     """The nodes that a node influences along any path, with its own component."""
-    return nodes.reached(db, stored, query.node, nodes.DOWNSTREAM, query.limit, query.after)
+    return query.page(db, stored, query.read(nodes.DOWNSTREAM))
 
 
 @router.get("/contained")
@@ -56,9 +70,16 @@ def contained(
     db: Db, stored: Stored, query: Annotated[ContainedQuery, Query()]
 ) -> Page[Membership]:
     """A plan job's guaranteed nodes, or a steady-state job's contained nodes."""
-    if not (job_id := query.job or stored.contained_job):
-        raise NotFoundError("the network has no contained set yet; run a plan or steady-state job")
-    job = jobs.get(db, job_id)
-    if job.network != stored.id:
-        raise NotFoundError(f"job {job.id} belongs to another network, {job.network}")
-    return results.contained(db, stored, job, query.limit, query.after)
+
+    def read(tx: Cypher, network: StoredNetwork) -> Page[Membership]:
+        if not (job_id := query.source(network)):
+            raise NotFoundError(
+                f"the network has no contained set yet at revision {network.revision}; "
+                "run a plan or steady-state job"
+            )
+        job = jobs.get(tx, job_id)
+        if job.network != network.id:
+            raise NotFoundError(f"job {job.id} belongs to another network, {job.network}")
+        return results.contained(tx, network, job, query.limit, query.after)
+
+    return query.page(db, stored, read)
