@@ -1,10 +1,22 @@
-"""The commands that run a stack. They import its parts only when they are called."""
+"""The commands that run and keep a stack. They import its parts only when they are called."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
 from pinfold.cli.terminal import Command
+
+_WHICH_STACK = (
+    "The stack may be running or not. Without --data-dir, PINFOLD_NEO4J_URI is used if set."
+)
+_data_dir = click.option(
+    "--data-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="PINFOLD_DATA_DIR",
+    help="Where networks and results are kept. Default: the user's data folder.",
+)
 
 
 @click.command(cls=Command)
@@ -15,22 +27,46 @@ from pinfold.cli.terminal import Command
     envvar="PINFOLD_PORT",
     help="The service's port; 0 takes a free one. Default: 8000, or a free one if that is busy.",
 )
-@click.option(
-    "--data-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    envvar="PINFOLD_DATA_DIR",
-    help="Where networks and results are kept. Default: the user's data folder.",
-)
+@_data_dir
 def up(demo: bool, port: int | None, data_dir: Path | None) -> None:
     """Start Neo4j, Redis, a worker and the service, until Ctrl-C."""
-    try:
+    with _needing_the_extra():
         from pinfold.cli.up import serve
+
+        serve(demo=demo, port=port, data_dir=data_dir)
+
+
+@click.command(cls=Command, epilog=_WHICH_STACK)
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@_data_dir
+def backup(file: Path, data_dir: Path | None) -> None:
+    """Save all networks, jobs and results to FILE."""
+    with _needing_the_extra():
+        from pinfold.cli import backups
+
+        backups.backup(file, data_dir)
+
+
+@click.command(cls=Command, epilog=_WHICH_STACK)
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@_data_dir
+def restore(file: Path, data_dir: Path | None) -> None:
+    """Restore the backup FILE to an empty stack."""
+    with _needing_the_extra():
+        from pinfold.cli import backups
+
+        backups.restore(file, data_dir)
+
+
+@contextmanager
+def _needing_the_extra() -> Iterator[None]:
+    try:
+        yield
     except ModuleNotFoundError as error:
         raise click.ClickException(
-            f"{error.name} is not installed; 'pinfold up' needs the extra 'local', "
+            f"{error.name} is not installed; this command needs the extra 'local', "
             "as in: pip install '.[local]'"
         ) from None
-    serve(demo=demo, port=port, data_dir=data_dir)
 
 
-OPERATIONS = [up]
+OPERATIONS = [up, backup, restore]

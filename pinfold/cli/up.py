@@ -6,19 +6,19 @@ from contextlib import suppress
 from pathlib import Path
 
 import click
-from platformdirs import user_data_path
 
 from pinfold.cli.reports import report
 from pinfold.local.demo import run_demo
-from pinfold.local.processes import StackError, free_ports
-from pinfold.local.stack import Stack, running
+from pinfold.local.errors import StackError
+from pinfold.local.processes import free_ports
+from pinfold.local.stack import Stack, running, usual_data_dir
 
 USUAL_PORT = 8000
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def serve(*, demo: bool, port: int | None, data_dir: Path | None) -> None:
-    data_dir = data_dir or user_data_path("pinfold")
+    data_dir = data_dir or usual_data_dir()
     for each in _STOP_SIGNALS:
         signal.signal(each, _stop)
     click.echo(f"Starting Neo4j, Redis, a worker and the service in {data_dir} ...", err=True)
@@ -64,5 +64,8 @@ def _show_demo(stack: Stack) -> None:
 def _watch(stack: Stack) -> None:
     while True:
         for part in stack.parts:
-            part.check()
+            part.trim_log()
+            if part.revive():
+                with suppress(OSError):
+                    click.echo(f"{part.name} stopped, and was restarted; see {part.log}", err=True)
         time.sleep(0.5)

@@ -9,7 +9,7 @@ import httpx
 from pinfold.formats.edgelist import write_edge_list
 from pinfold.generators import PAPER_LEADER_STATES, generate
 from pinfold.jobs import JOB_KINDS
-from pinfold.local.processes import StackError
+from pinfold.local.errors import StackError
 from pinfold.results.base import Result
 from pinfold.results.structure import Analysis
 

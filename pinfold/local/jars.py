@@ -13,7 +13,7 @@ from jgo.maven import MavenContext
 from platformdirs import user_cache_path
 from tqdm import tqdm
 
-from pinfold.local.processes import StackError
+from pinfold.local.errors import StackError
 
 TRIES = 3
 

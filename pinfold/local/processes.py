@@ -1,6 +1,7 @@
 """The stack's child processes."""
 
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -10,11 +11,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pinfold.local import leftovers
+from pinfold.local.errors import StackError
+
 LOOPBACK = "127.0.0.1"
-
-
-class StackError(RuntimeError):
-    """The stack cannot start or go on. The message says what to do."""
+LARGEST_LOG = 50 * 10**6
+MOST_RESTARTS = 5  # within a minute
 
 
 @dataclass
@@ -27,6 +29,16 @@ class Part:
     environment: Mapping[str, str] = field(default_factory=dict)
     grace: float = 5  # seconds to stop before it is killed
     _process: subprocess.Popen[bytes] | None = None
+    _restarts: list[float] = field(default_factory=list)
+
+    @property
+    def pid(self) -> int | None:
+        """None unless it runs."""
+        return self._process.pid if self._process and self._process.poll() is None else None
+
+    @property
+    def _pid_file(self) -> Path:
+        return self.log.with_suffix(leftovers.SUFFIX)
 
     def start(self) -> None:
         with self.log.open("ab") as log:
@@ -40,6 +52,26 @@ class Part:
                 env=os.environ | dict(self.environment),
                 start_new_session=True,
             )
+        leftovers.record(self._pid_file, self._process.pid)
+
+    def revive(self) -> bool:
+        """Start it again if it has died, unless it keeps dying."""
+        if self.pid:
+            return False
+        now = time.monotonic()
+        self._restarts = [*(then for then in self._restarts if now - then < 60), now]
+        if len(self._restarts) > MOST_RESTARTS:
+            self.check()
+        self.kill()
+        self.start()
+        return True
+
+    def trim_log(self) -> None:
+        """Keep the log and the one before it. The part appends, so it needs no telling."""
+        with suppress(OSError):
+            if self.log.stat().st_size > LARGEST_LOG:
+                shutil.copy(self.log, f"{self.log}.1")
+                os.truncate(self.log, 0)
 
     def check(self) -> None:
         if self._process and self._process.poll() is not None:
@@ -59,6 +91,7 @@ class Part:
                 os.killpg(self._process.pid, signal.SIGKILL)
             self._process.wait()
             self._process = None
+            self._pid_file.unlink(missing_ok=True)
 
 
 def wait_until(ready: Callable[[], bool], parts: Sequence[Part], seconds: float = 180) -> None:
@@ -94,5 +127,8 @@ def write_private(path: Path, text: str) -> None:
     """Write a file, whole or not at all, that only its owner can read."""
     draft = path.with_name(f"{path.name}.new")
     draft.touch(mode=0o600)
-    draft.write_text(text)
+    with draft.open("w") as opened:
+        opened.write(text)
+        opened.flush()
+        os.fsync(opened.fileno())
     draft.replace(path)

@@ -8,19 +8,26 @@ from pathlib import Path
 
 import httpx
 from filelock import FileLock, Timeout
+from platformdirs import user_data_path
 from pydantic import SecretStr
 
-from pinfold.local import jars, servers
+from pinfold.local import jars, leftovers, servers
+from pinfold.local.errors import StackError
 from pinfold.local.processes import (
     LOOPBACK,
     Part,
-    StackError,
     free_ports,
     wait_until,
     write_private,
 )
 from pinfold.settings import Settings
 from pinfold.store.database import Database
+
+_SETTINGS_FILE = "stack.env"
+
+
+class FolderInUseError(StackError):
+    """Another process runs a stack on this data folder."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +45,10 @@ class Stack:
         return [self.worker, self.service, self.redis, self.neo4j]
 
     def client(self) -> httpx.Client:
+        token = (self.settings.token or self.settings.read_token).get_secret_value()
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
         # A proxy from the environment must not come between us and loopback.
-        return httpx.Client(base_url=self.url, timeout=120, trust_env=False)
+        return httpx.Client(base_url=self.url, headers=headers, timeout=120, trust_env=False)
 
     def healthy(self) -> bool:
         try:
@@ -47,6 +56,10 @@ class Stack:
                 return client.get("/health").is_success
         except httpx.TransportError:
             return False
+
+
+def usual_data_dir() -> Path:
+    return user_data_path("pinfold")
 
 
 @contextmanager
@@ -62,11 +75,45 @@ def running(data_dir: Path, port: int = 0) -> Iterator[Stack]:
                 part.start()
 
         start(stack.neo4j, stack.redis, stack.worker)
-        with closing(Database(stack.settings)) as db:
-            wait_until(db.answers, [stack.neo4j, stack.redis])
+        _wait_for_neo4j(stack)
         start(stack.service)
         wait_until(stack.healthy, stack.parts)
         yield stack
+
+
+@contextmanager
+def database_of(data_dir: Path, *, create: bool) -> Iterator[Settings]:
+    """The way to a folder's Neo4j, which is started for the while if no stack runs there."""
+    home = data_dir.resolve()
+    if not create and not (home / "neo4j" / "data").is_dir():
+        raise StackError(f"{home} holds no data; name the folder with --data-dir")
+    with ExitStack() as started:
+        try:
+            started.enter_context(_exclusive(home))
+        except FolderInUseError:
+            settings = _settings_in(home / _SETTINGS_FILE)
+        else:
+            stack = _configure(home, 0)
+            started.callback(stack.neo4j.stop)
+            stack.neo4j.start()
+            _wait_for_neo4j(stack)
+            settings = stack.settings
+        yield settings
+
+
+def _settings_in(file: Path) -> Settings:
+    """The file alone counts: the environment may point at another stack."""
+    try:
+        pairs = [line.split("=", 1) for line in file.read_text().splitlines()]
+    except FileNotFoundError:
+        raise StackError(f"the stack in {file.parent} is still starting; try again") from None
+    values = {name.removeprefix("PINFOLD_").lower(): value for name, value in pairs}
+    return Settings.model_validate(values)
+
+
+def _wait_for_neo4j(stack: Stack) -> None:
+    with closing(Database(stack.settings)) as db:
+        wait_until(db.answers, [stack.neo4j])
 
 
 @contextmanager
@@ -76,7 +123,7 @@ def _exclusive(home: Path) -> Iterator[None]:
         home.mkdir(mode=0o700, parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise StackError(
+        raise FolderInUseError(
             f"another 'pinfold up' is using {home}; stop it, or choose another --data-dir"
         ) from None
     except OSError as error:
@@ -84,35 +131,36 @@ def _exclusive(home: Path) -> Iterator[None]:
             f"cannot use {home} ({error.strerror}); choose another --data-dir"
         ) from None
     try:
+        (home / _SETTINGS_FILE).unlink(missing_ok=True)  # its ports are those of an earlier run
+        leftovers.end_all(home / "logs")
         yield
     finally:
         lock.release()
 
 
 def _configure(home: Path, port: int) -> Stack:
-    free_ports(port)  # before a long fetch, not after
+    given = Settings.read()  # these two before a long fetch, not after
+    free_ports(port)
     classpath = jars.fetch(jars.neo4j_jars(), jars.cache_dir())
     logs = home / "logs"
-    logs.mkdir(exist_ok=True)
+    logs.mkdir(mode=0o700, exist_ok=True)
     port, bolt_port, redis_port = free_ports(port, 0, 0)
     neo4j, password = servers.neo4j(home / "neo4j", classpath, bolt_port, logs)
     redis, redis_url = servers.redis(home, redis_port, logs)
 
-    settings = Settings(
-        neo4j_uri=f"bolt://{LOOPBACK}:{bolt_port}",
-        neo4j_user="neo4j",
-        neo4j_password=SecretStr(password),
-        redis_url=SecretStr(redis_url),
-        host=LOOPBACK,
-        port=port,
+    settings = given.model_copy(
+        update={
+            "neo4j_uri": f"bolt://{LOOPBACK}:{bolt_port}",
+            "neo4j_user": "neo4j",
+            "neo4j_password": SecretStr(password),
+            "redis_url": SecretStr(redis_url),
+            "host": LOOPBACK,
+            "port": port,
+        }
     )
-    variables = {
-        f"PINFOLD_{name.upper()}": each.get_secret_value() if isinstance(each, SecretStr) else each
-        for name, each in settings
-    }
-    environment = {name: str(value) for name, value in variables.items()}
-    settings_file = home / "stack.env"
-    write_private(settings_file, "".join(f"{name}={value}\n" for name, value in variables.items()))
+    environment, settings_file = settings.variables(), home / _SETTINGS_FILE
+    lines = [f"{name}={value}\n" for name, value in environment.items() if value]
+    write_private(settings_file, "".join(lines))
 
     def ours(name: str, module: str) -> Part:
         return Part(
