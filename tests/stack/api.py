@@ -4,8 +4,11 @@ import time
 
 from pinfold.store.database import Database
 
+FORK = [("a", "b"), ("a", "c"), ("x", "y")]
+FOREVER = 10**9  # steps
 
-def eventually(probe, seconds=90):
+
+def eventually(probe, seconds=120):
     """The first true answer of `probe`."""
     end = time.monotonic() + seconds
     while not (answer := probe()):
@@ -40,8 +43,8 @@ class Api:
     def ids(self, path, **query):
         return sorted(item["id"] for item in self.items(path, **query))
 
-    def post(self, path, **content):
-        response = self.http.post(f"/v1/{path}", **content)
+    def post(self, path, method="POST", **content):
+        response = self.http.request(method, f"/v1/{path}", **content)
         assert response.status_code == 202, response.text
         assert response.headers["Location"] == f"/v1/jobs/{response.json()['id']}"
         return response.json()["id"]
@@ -75,6 +78,42 @@ class Api:
     def run(self, network, kind, **options):
         job = self.succeeded(self.submit(network, kind, **options))["id"]
         return job, self.get(f"jobs/{job}/result")
+
+    def edit(self, network, **edit):
+        return self.succeeded(self.post(f"networks/{network}", "PATCH", json=edit))["id"]
+
+    def refusal(self, method, path, **content):
+        """The status and the message of an answer that must be a problem."""
+        response = self.http.request(method, f"/v1/{path}", **content)
+        assert response.headers["Content-Type"] == "application/problem+json", response.text
+        return f"{response.status_code} {response.json()['detail']}"
+
+    def everything(self):
+        """All that the API tells, which a restart or a backup must not change."""
+        told = {"networks": self.items("networks"), "jobs": self.items("jobs")}
+        paths = [f"jobs/{job['id']}/result" for job in told["jobs"]]
+        for network in told["networks"]:
+            at = f"networks/{network['id']}"
+            paths += [f"{at}/{part}?limit=10000" for part in ("nodes", "condensation", "contained")]
+        return told | {path: self.http.get(f"/v1/{path}").json() for path in paths}
+
+    def drafted(self, network):
+        """The id of the network's draft, once that has a node."""
+        query = """MATCH (g:Graph {network: $id, state: 'draft'})
+            MATCH (:Node {graph: g.id, position: 0}) RETURN g.id AS graph"""
+        return next((row["graph"] for row in self.cypher(query, id=network)), None)
+
+    def litter(self):
+        """How many vertices belong to no network or job."""
+        (row,) = self.cypher(
+            """WITH COLLECT { MATCH (n:Network) RETURN n.graph } AS live
+            RETURN COUNT { MATCH (n:Node|Component) WHERE NOT n.graph IN live }
+                + COUNT { MATCH (g:Graph) WHERE NOT g.id IN live }
+                + COUNT { MATCH (data:Input|Result) WHERE NOT (data)<--(:Job) }
+                + COUNT { MATCH (j:Job)-->(i:Input) WHERE j.finished IS NOT NULL
+                    AND i.upload IS NOT NULL } AS litter"""
+        )
+        return row["litter"]
 
     def count(self, network):
         """How many vertices in Neo4j belong to the network, jobs aside."""

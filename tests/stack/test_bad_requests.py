@@ -63,6 +63,7 @@ def test_edges_in_json(refused, body, message):
         ('{"kind": "plan", "budget": 1, "leader_states": [1, 2]}', "2 values for 1 leader"),
         ('{"kind": "plan", "budget": 1, "budgte": 2}', "`budgte` is not an option"),
         ('{"kind": "dance"}', "'steady-state'"),
+        ('{"kind": "simulate", "steps": 1000000001}', "at most 1,000,000,000"),
         ('{"kind": "simulate"}', "`steps` is required"),
         ('{"kind": "steady-state", "pin": ["x"]}', "no node 'x'"),
         ('{"kind": "steady-state", "pin": ["boss"]}', "cannot pin the leader"),
@@ -93,6 +94,25 @@ def test_jobs(refused, body, message):
 )
 def test_queries(refused, status, path, message):
     refused(status, message, "GET", path)
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ({}, "changes nothing"),
+        ({"name": ""}, "`name`"),
+        ({"remove_nodes": ["x"]}, "no node 'x'"),
+        ({"remove_nodes": ["x" * 40_000]}, "no node 'xxx"),
+        ({"remove_nodes": ["boss"]}, "give new `leaders`"),
+        ({"remove_edges": [["a", "x"]]}, "no node 'x'"),
+        ({"add_edges": [["a"]]}, "`add_edges`[0]"),
+        ({"add_nodes": ["x" * 1001]}, "too long"),
+        ({"leaders": ["x"]}, "no node 'x'"),
+        ({"edges": []}, "`edges` is not an option"),
+    ],
+)
+def test_edits(refused, edit, message):
+    refused(422, message, "PATCH", "networks/NET", json=edit)
 
 
 def test_another_network_s_plan(api, refused):

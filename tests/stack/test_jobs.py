@@ -1,13 +1,35 @@
 """Jobs give the library's results, keep them, and write them back."""
 
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
+from prometheus_client.parser import text_string_to_metric_families
 
 import pinfold
+from pinfold.jobs import JobKind
+from pinfold.store import attempts, graphs, networks, results, submissions
 from tests.reference import random_case
-from tests.stack.api import eventually
+from tests.stack.api import FOREVER, FORK, eventually
 
-FORK = [("a", "b"), ("a", "c"), ("x", "y")]
-FOREVER = 10**12  # steps
+# A real job's heartbeat, around a factorisation that takes many minutes and never reports.
+DEAF = """
+import sys, numpy, scipy.sparse.linalg
+from pinfold.settings import Settings
+from pinfold.store import attempts, database, networks, submissions
+from pinfold_workers.heartbeat import heartbeat
+
+rows, columns = numpy.random.default_rng(0).integers(30_000, size=(2, 300_000))
+matrix = scipy.sparse.csc_array((numpy.ones(300_000), (rows, columns)), shape=(30_000, 30_000))
+db = database.Database(Settings())
+asked = submissions.Submission("plan", {"budget": 1}, network=networks.get(db, sys.argv[1]))
+while not (attempt := attempts.claim(db, submissions.accept(db, asked, 1000).id, "test")):
+    pass
+print(attempt.job.id, flush=True)
+with heartbeat(db, attempt):
+    scipy.sparse.linalg.splu(matrix + 50 * scipy.sparse.eye_array(30_000, format="csc"))
+"""
 
 
 def properties(api, network, *names):
@@ -61,13 +83,103 @@ def test_a_later_plan_replaces_the_properties_but_not_the_result(api):
     assert properties(api, stored, "pinned_by")["x"] == [None]
 
 
-def test_jobs_that_finish_together_leave_one_whole_set(api):
-    stored = api.store([(k, k + 1) for k in range(2000)])
-    jobs = {api.submit(stored, "simulate", steps=0, default_state=k): k for k in range(6)}
+def test_jobs_that_finish_together_are_never_seen_mixed(api):
+    stored = api.store([(k, k + 1) for k in range(4000)])
+    jobs = {api.submit(stored, "simulate", steps=0, default_state=k): k for k in range(12)}
+
+    def watch(_):
+        while True:
+            over = not any(api.ids("jobs", network=stored, status=s) for s in ("queued", "running"))
+            page = api.get(f"networks/{stored}/downstream", node="0", limit=10_000)
+            assert len({node["state"] for node in page["items"]}) == 1
+            if over:
+                return
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(watch, range(2)))
     for job in jobs:
         api.succeeded(job)
     last = jobs[api.get(f"networks/{stored}")["simulate_job"]]
     assert {state for (state,) in properties(api, stored, "state").values()} == {last}
+
+
+def test_a_read_that_a_job_overtakes_is_made_again(api):
+    stored = networks.get(api.cypher, api.store(FORK))
+    seen = []
+
+    def read(_db, network):
+        if not seen:
+            api.run(stored.id, "plan", budget=1)
+        seen.append(network.plan_job)
+        return network.plan_job
+
+    assert networks.read_whole(api.cypher, stored, read) == api.ids("jobs", network=stored.id)[-1]
+    assert seen[0] is None
+
+
+def test_the_pages_of_a_list_come_from_one_job(api):
+    stored = api.store(FORK)
+    at = f"networks/{stored}"
+    api.run(stored, "plan", budget=2)
+    cursors = {path: api.get(f"{at}/{path}", limit=1)["next"] for path in ("nodes", "contained")}
+    components = api.get(f"{at}/components", limit=1)["next"]
+    api.run(stored, "plan", budget=1)
+    for path, cursor in cursors.items():
+        assert api.refusal("GET", f"{at}/{path}?cursor={cursor}").startswith("409 an edit or a job")
+    assert len(api.get(f"{at}/components", cursor=components)["items"]) == 4
+
+
+def test_a_key_makes_one_job_however_often_it_is_sent(api):
+    def eight_times(path, key, body):
+        with ThreadPoolExecutor(8) as pool:
+            sent = {"json": body, "headers": {"Idempotency-Key": key}}
+            return set(pool.map(lambda _: api.post(path, **sent), range(8)))
+
+    (job,) = eight_times("networks", "import 'once'", {"edges": FORK})
+    stored = api.succeeded(job)["network"]
+    path, body = f"networks/{stored}/jobs", {"kind": "plan", "budget": 1}
+    (plan,) = eight_times(path, "plan", body)
+    api.succeeded(plan)
+    assert eight_times(path, "plan", body) == {plan}
+    assert api.ids("jobs", network=stored) == [job, plan]
+    other = {"json": body | {"budget": 2}, "headers": {"Idempotency-Key": "plan"}}
+    assert api.refusal("POST", path, **other).startswith("422 this Idempotency-Key")
+
+
+def test_a_kind_without_properties_keeps_only_its_result(api):
+    stored, db = networks.get(api.cypher, api.store(FORK)), api.cypher
+    asked = submissions.Submission("plan", {"budget": 1}, network=stored)
+    attempt = eventually(lambda: attempts.claim(db, submissions.accept(db, asked, 99).id, "test"))
+    network = graphs.load(db, stored)
+    plan = pinfold.plan(network, 1)
+    results.write_back(db, attempt, stored, JobKind("silent", pinfold.plan, None), network, plan)
+    assert pinfold.Plan(**api.get(f"jobs/{attempt.job.id}/result")) == plan
+    assert networks.get(db, stored.id) == stored
+    with pytest.raises(attempts.SupersededError):
+        db.transaction(lambda tx: results.keep(tx, attempt, plan))
+
+
+def test_deleting_a_job_takes_its_properties_along(api):
+    stored = api.store(FORK)
+    plan, _ = api.run(stored, "plan", budget=1)
+    steady, _ = api.run(stored, "steady-state", pin=["x"], default_state=9)
+    going = api.submit(stored, "simulate", steps=FOREVER, plan=plan)
+    assert "cancel it first" in api.refusal("DELETE", f"jobs/{going}")
+    assert f"409 job {going} still needs" in api.refusal("DELETE", f"jobs/{plan}")
+    api.http.post(f"/v1/jobs/{going}/cancel")
+
+    assert api.http.delete(f"/v1/jobs/{steady}").status_code == 204
+    assert api.refusal("GET", f"jobs/{steady}").startswith("404")
+    assert properties(api, stored, "steady_state", "contained", "guaranteed")["a"] == [
+        None,
+        None,
+        True,
+    ]
+    assert api.get(f"networks/{stored}")["steady_state_job"] is None
+    assert api.ids(f"networks/{stored}/contained") == list("abc")
+    assert api.http.delete(f"/v1/jobs/{plan}").status_code == 204
+    assert api.refusal("GET", f"networks/{stored}/contained").startswith("404")
+    eventually(lambda: api.litter() == 0)
 
 
 def test_assumed_signs_and_reading_options_are_stored(api):
@@ -89,6 +201,21 @@ def test_cancelling_frees_the_worker_and_writes_nothing(api):
     assert properties(api, stored, "state")["a"] == [None]
 
 
+def test_cancelling_stops_a_solver_that_never_reports(stack, api):
+    command = [sys.executable, "-c", DEAF, api.store(FORK)]
+    piped = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, env=stack.worker.environment, **piped) as process:
+        try:
+            job = process.stdout.readline().strip()
+            eventually(
+                lambda: any(p.job == job and p.beats > 2 for p in attempts.pulses(api.cypher))
+            )
+            assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
+            assert f"job {job}: ending its process" in process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+
+
 def test_deleting_a_network_ends_its_jobs_and_spares_the_others(api):
     doomed, spared = api.store(FORK), api.store(FORK)
     job = api.submit(doomed, "simulate", steps=FOREVER)
@@ -100,15 +227,18 @@ def test_deleting_a_network_ends_its_jobs_and_spares_the_others(api):
     assert spared in api.ids("networks", limit=2)
 
 
-def test_a_cancelled_import_leaves_nothing(api):
+@pytest.mark.parametrize("way", ["POST jobs/{id}/cancel", "DELETE networks/{network}"])
+def test_an_import_that_is_called_off_leaves_nothing(api, way):
     chain = "\n".join(f"{k},{k + 1},1" for k in range(60_000))
-    job = api.post("networks", files={"file": ("chain.csv", chain)})
-    network = api.get(f"jobs/{job}")["network"]
-    eventually(lambda: api.count(network) > 1)
-    assert api.http.get(f"/v1/networks/{network}").status_code == 404
-    assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
-    eventually(lambda: api.count(network) == 0)
-    assert network not in api.ids("networks")
+    job = api.get("jobs/" + api.post("networks", files={"file": ("chain.csv", chain)}))
+    eventually(lambda: api.drafted(job["network"]))
+    assert api.http.get(f"/v1/networks/{job['network']}").status_code == 404
+    assert properties(api, job["network"]) == {}
+    method, path = way.format(**job).split()
+    assert api.http.request(method, f"/v1/{path}").is_success
+    eventually(lambda: api.litter() == 0)
+    assert api.wait(job["id"])["status"] == "cancelled"
+    assert job["network"] not in api.ids("networks")
 
 
 def test_a_network_edited_behind_our_back_gives_no_guarantee(api):
@@ -121,3 +251,46 @@ def test_a_network_edited_behind_our_back_gives_no_guarantee(api):
     job = api.wait(api.submit(stored, "plan", budget=1))
     assert job["status"] == "failed"
     assert "no longer those that were imported" in job["error"]
+
+
+def test_metrics_and_logs_tell_of_jobs(stack, api):
+    def figures():
+        families = text_string_to_metric_families(api.http.get("/metrics").text)
+        samples = [sample for family in families for sample in family.samples]
+        return {(s.name, *(s.labels[k] for k in sorted(s.labels))): s.value for s in samples}
+
+    stored = api.store(FORK)
+    before = figures()
+    failed = api.wait(api.post(f"networks/{stored}", "PATCH", json={"add_edges": FORK}))["id"]
+    done, _ = api.run(stored, "plan", budget=1)
+    api.http.delete(f"/v1/jobs/{done}")
+    going = [api.submit(stored, "simulate", steps=FOREVER) for _ in range(3)]
+    eventually(lambda: figures()["pinfold_jobs_running",] == 2)
+    after = figures()
+    api.http.delete(f"/v1/networks/{stored}")
+
+    assert after["pinfold_queue_depth",] == 1
+    for key in (
+        ("pinfold_job_failures_total", "edit"),
+        ("pinfold_job_duration_seconds_count", "plan", "succeeded"),
+        ("pinfold_job_duration_seconds_bucket", "plan", "3600.0", "succeeded"),
+    ):
+        assert after[key] == before.get(key, 0) + 1
+    assert f"job {going[0]}: simulate, accepted" in stack.service.log.read_text()
+    eventually(lambda: f"job {failed}: failed" in stack.worker.log.read_text())
+
+
+def test_bitcoin_alpha_end_to_end(api, datasets):
+    guaranteed = (
+        "MATCH (n:Node {network: $id, guaranteed: true}) RETURN count(n), count(n.pinned_by)"
+    )
+    network = api.upload((datasets / "soc-sign-bitcoinalpha.csv").read_bytes())
+    summary = api.get(f"networks/{network}")["summary"]
+    assert (summary["components"], summary["roots"]) == (540, 31)
+    counts = {}
+    for budget, count in ((5, 9), (25, 3771)):
+        counts[api.run(network, "plan", budget=budget)[0]] = count
+        assert list(api.cypher(guaranteed, id=network)[0].values()) == [count, budget]
+    for job, count in counts.items():
+        assert api.get(f"jobs/{job}/result")["guaranteed_count"] == count
+        assert len(api.ids(f"networks/{network}/contained", job=job)) == count

@@ -1,6 +1,9 @@
 """Cypher's answers equal the library's."""
 
+import csv
+import io
 from itertools import pairwise
+from urllib.parse import quote
 
 import pytest
 
@@ -18,6 +21,7 @@ ODD_IDS = [
     "Ω 基因 🧬",
     "a\\b",
     "007",
+    "שלום, عالم",
 ]
 
 
@@ -56,14 +60,36 @@ def test_sets_equal_the_library_s(api, seed):
     assert len(api.items(f"{at}/components", root=True)) == len(case.roots)
 
 
-def test_odd_ids_stay_text(api):
-    stored = api.store(list(pairwise(ODD_IDS)), name="'}) <script>")
-    assert api.get(f"networks/{stored}")["name"] == "'}) <script>"
+def test_odd_ids_pass_through_every_route(api):
+    leader, *followers = ODD_IDS
+    table = io.StringIO()
+    csv.writer(table).writerows([("source", "target"), *pairwise(ODD_IDS)])
+    uploaded = api.upload(table.getvalue(), leaders=leader)
+    stored = api.store(list(pairwise(ODD_IDS)), name="'}) <script>", leaders=[leader])
+    at = f"networks/{stored}"
+    assert api.get(at)["name"] == "'}) <script>"
+    assert api.get(at)["fingerprint"] == api.get(f"networks/{uploaded}")["fingerprint"]
     for k, node in enumerate(ODD_IDS):
-        assert api.ids(f"networks/{stored}/nodes", id=node) == [node]
-        assert api.ids(f"networks/{stored}/downstream", node=node) == sorted(ODD_IDS[k:])
-    api.run(stored, "plan", budget=1)
-    assert api.ids(f"networks/{stored}/contained") == sorted(ODD_IDS)
+        assert api.ids(f"{at}/nodes", id=node) == [node]
+        assert api.ids(f"{at}/downstream", node=node) == sorted(ODD_IDS[k:])
+        assert api.ids(f"{at}/upstream", node=node) == sorted(ODD_IDS[: k + 1])
+        for path in (f"networks/{quote(node, safe='')}", f"jobs/{quote(node, safe='')}"):
+            assert api.refusal("GET", path, follow_redirects=True).startswith("404")
+
+    api.edit(stored, remove_edges=list(pairwise(ODD_IDS)), remove_nodes=followers[:3])
+    api.edit(stored, add_nodes=followers[:2], add_edges=[followers[2:4]], name=ODD_IDS[1])
+    assert api.ids(f"{at}/nodes") == sorted(ODD_IDS)
+    assert (api.get(at)["name"], api.get(at)["leaders"]) == (ODD_IDS[1], [leader])
+
+    job, plan = api.run(stored, "plan", budget=len(ODD_IDS))
+    assert sorted(plan["guaranteed"]) == api.ids(f"{at}/contained") == sorted(followers)
+    assert {node["pinned_by"] for node in api.items(f"{at}/nodes")} == {leader, None}
+    states = {node: k for k, node in enumerate(followers)}
+    _, run = api.run(stored, "simulate", steps=0, states=states, plan=job)
+    assert {node["id"]: node["state"] for node in run["nodes"]} == states | {leader: 1}
+    job, steady = api.run(stored, "steady-state", pin=followers)
+    assert [pin["node"] for pin in steady["pins"]] == api.get(f"jobs/{job}")["options"]["pin"]
+    assert api.ids(f"{at}/contained", job=job) == sorted(followers)
 
 
 def test_a_search_does_not_list_paths(api):
