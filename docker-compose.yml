@@ -1,16 +1,15 @@
-# See docs/deployment.md. Put PINFOLD_NEO4J_PASSWORD and PINFOLD_REDIS_PASSWORD in .env, then:
+# docs/deployment.md shows how to put the two passwords and the token in .env. Then:
 #   docker compose up --build --scale worker=3
 
 x-pinfold: &pinfold
   build: .
   restart: unless-stopped
   init: true
-  environment:
+  environment: &parts
     PINFOLD_NEO4J_URI: bolt://neo4j:7687
     PINFOLD_NEO4J_PASSWORD: ${PINFOLD_NEO4J_PASSWORD:?set it in .env}
     PINFOLD_REDIS_URL: redis://:${PINFOLD_REDIS_PASSWORD:?set it in .env}@redis:6379/0
     PINFOLD_CONCURRENCY: ${PINFOLD_CONCURRENCY:-2}
-    PINFOLD_HOST: 0.0.0.0 # within its container; `ports` decides who can reach it
   depends_on:
     neo4j:
       condition: service_healthy
@@ -20,8 +19,15 @@ x-pinfold: &pinfold
 services:
   service:
     <<: *pinfold
+    environment:
+      <<: *parts
+      PINFOLD_HOST: 0.0.0.0 # within its container; `ports` decides who can reach it
+      PINFOLD_TOKEN: ${PINFOLD_TOKEN:?set it in .env}
+      PINFOLD_READ_TOKEN: ${PINFOLD_READ_TOKEN:-}
+      PINFOLD_MAX_UPLOAD_MB: ${PINFOLD_MAX_UPLOAD_MB:-}
+      PINFOLD_MAX_QUEUED_JOBS: ${PINFOLD_MAX_QUEUED_JOBS:-}
     ports:
-      - 127.0.0.1:${PINFOLD_PORT:-8000}:8000
+      - ${PINFOLD_HOST:-127.0.0.1}:${PINFOLD_PORT:-8000}:8000
     healthcheck:
       test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health')"]
       interval: 15s
