@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any, LiteralString, Protocol, TypeVar
 
-from neo4j import GraphDatabase
+from neo4j import GraphDatabase, Session
 from neo4j.exceptions import (
     AuthError,
     ConnectionAcquisitionTimeoutError,
@@ -43,7 +43,7 @@ def lock(tx: Cypher, label: LiteralString, id: str) -> Row:
     """Take a vertex's write lock, and return its properties; none if it does not exist.
 
     Reads take no lock and can see half of a commit, so every decision starts here. Locks last to
-    the end of the transaction. Take them in the order Graph, Network, Store, Job.
+    the end of the transaction. Take them in the order Graph, Store, Network, Job.
     """
     query = (
         f"MATCH (v:{label} {{id: $id}}) SET v.lock = true REMOVE v.lock RETURN properties(v) AS v"
@@ -67,19 +67,28 @@ class Database:
         )
 
     def __call__(self, query: LiteralString, /, **parameters: object) -> list[Row]:
-        """Run one statement in a transaction of its own."""
-        return self.transaction(lambda cypher: cypher(query, **parameters))
+        """Run one statement in one round trip, so that its locks are soon free again.
 
-    def transaction(self, work: Callable[[Cypher], T]) -> T:
-        """Commit all that `work` does, or nothing. After a clash or an outage it is run again.
-
-        The driver's own retries double their pause without end, so they would sleep through
-        Neo4j's return.
+        It must be safe to run twice, as a lost connection hides whether it was committed.
         """
+        return self._retrying(lambda session: list(map(dict, session.run(query, parameters))))
+
+    def transaction(self, work: Callable[[Cypher], T], timeout: float | None = None) -> T:
+        """Commit all that `work` does, or nothing. After a clash or an outage it is run again."""
+
+        def attempt(session: Session) -> T:
+            with session.begin_transaction(timeout=timeout) as tx:
+                return work(lambda query, /, **given: list(map(dict, tx.run(query, given))))
+
+        return self._retrying(attempt)
+
+    def _retrying(self, attempt: Callable[[Session], T]) -> T:
+        """The driver's own retries double their pause, so they would sleep through a return."""
         clashes, away_since = 0, None
         while True:
             try:
-                return self._once(work)
+                with self._driver.session(database=_DATABASE) as session:
+                    return attempt(session)
             except IncompleteCommit:
                 raise  # it may have been committed, so it must not run again
             except (Neo4jError, *_AWAY) as error:
@@ -95,14 +104,6 @@ class Database:
                 if time.monotonic() - away_since >= self._patience:
                     raise ServiceUnavailable(str(error)) from error
                 time.sleep(0.25)
-
-    def _once(self, work: Callable[[Cypher], T]) -> T:
-        with self._driver.session(database=_DATABASE) as session, session.begin_transaction() as tx:
-
-            def cypher(query: LiteralString, /, **parameters: object) -> list[Row]:
-                return [dict(record) for record in tx.run(query, parameters)]
-
-            return work(cypher)
 
     def answers(self) -> bool:
         try:

@@ -54,7 +54,8 @@ def write_draft(
     """
     renew: LiteralString = " SET g.expires = datetime() + duration({seconds: $lease})"
     db(
-        "CREATE (g:Graph {id: $graph, network: $network, state: 'draft'})" + renew,
+        "MERGE (g:Graph {id: $graph}) ON CREATE SET g.network = $network, g.state = 'draft'"
+        + renew,
         graph=graph,
         network=network_id,
         lease=lease,

@@ -20,6 +20,8 @@ from pinfold.store.records import (
 
 T = TypeVar("T")
 
+UNLOCKED_READS = 4
+
 
 def publish(
     tx: Cypher,
@@ -86,23 +88,29 @@ def as_of(db: Cypher, job: Job) -> StoredNetwork:
 
 
 def read_whole(
-    db: Database, stored: StoredNetwork, read: Callable[[Cypher, StoredNetwork], T]
+    db: Database,
+    stored: StoredNetwork,
+    read: Callable[[Cypher, StoredNetwork], T],
+    source: Callable[[StoredNetwork], object] = lambda network: network,
 ) -> T:
     """What `read` answers about one revision, with the properties of one job of each kind.
 
     Neo4j lets a reader see half of a commit. But each commit that changes the nodes also changes
-    the network, so an unchanged network proves the answer. Else it is read again, under the lock.
+    the network, so the answer is whole if its `source` in the network is the same afterwards.
+    A reader that keeps being overtaken takes the lock, and makes the others wait.
     """
-    try:
-        answer = read(db, stored)
-    except UNAVAILABLE:
-        raise
-    except Exception:
-        if get(db, stored.id) == stored:
+    for _ in range(UNLOCKED_READS):
+        before = source(stored)
+        try:
+            answer = read(db, stored)
+        except UNAVAILABLE:
             raise
-    else:
-        if get(db, stored.id) == stored:
-            return answer
+        except Exception:
+            if source(stored := get(db, stored.id)) == before:
+                raise
+        else:
+            if source(stored := get(db, stored.id)) == before:
+                return answer
     return db.transaction(lambda tx: read(tx, get(tx, stored.id)))
 
 

@@ -51,12 +51,19 @@ def write_back(
         stamps["contained_job"] = attempt.job.id
 
     def commit(tx: Cypher) -> None:
-        if lock(tx, "Graph", stored.graph).get("state") == "live":
-            set_properties(tx, stored.id, stored.graph, table)
-            tx("MATCH (n:Network {id: $id}) SET n += $stamps", id=stored.id, stamps=stamps)
-            query = "MATCH (j:Job {id: $job}) SET j.wrote = $names"
-            tx(query, job=attempt.job.id, names=written.columns)
+        if lock(tx, "Graph", stored.graph).get("state") != "live":
+            keep(tx, attempt, result, members)
+            return
+        set_properties(tx, stored.id, stored.graph, table)
         keep(tx, attempt, result, members)
+        tx(
+            """MATCH (n:Network {id: $network}), (j:Job {id: $job})
+            SET n += $stamps, j.wrote = $names""",
+            network=stored.id,
+            job=attempt.job.id,
+            stamps=stamps,
+            names=written.columns,
+        )
 
     db.transaction(commit)
 
@@ -83,11 +90,10 @@ def discard(db: Database, job_id: str) -> None:
         lock(tx, "Graph", job.graph)
         network = lock(tx, "Network", job.network)
         wrote = lock(tx, "Job", job.id).get("wrote", ())
-        where = {"job": job.id, "network": job.network}
         for row in tx(
-            """MATCH (j:Job {network: $network, plan: $job}) WHERE j.finished IS NULL
+            """MATCH (j:Job {plan: $job}) WHERE j.status IN ['queued', 'running']
             RETURN j.id AS job""",
-            **where,
+            job=job.id,
         ):
             raise ConflictError(f"job {row['job']} still needs this plan; wait for it to end")
         tx(
@@ -106,7 +112,8 @@ def discard(db: Database, job_id: str) -> None:
                 MATCH (j:Job {network: $network, stale: false})-[:GAVE]->(r)
                 WHERE r.members IS NOT NULL RETURN j.id ORDER BY j.finished DESC LIMIT 1
             }[0]""",
-            **where,
+            network=job.network,
+            job=job.id,
         )
 
     db.transaction(commit)

@@ -70,7 +70,6 @@ def accept(db: Database, submission: Submission, most_queued: int) -> Job:
     }
 
     def commit(tx: Cypher) -> Job:
-        current = submission.network and networks.get(tx, submission.network.id)
         lock(tx, "Store", STORE)  # one at a time, so that keys and the limit hold exactly
         if found := earlier(tx, submission):
             return found
@@ -80,7 +79,7 @@ def accept(db: Database, submission: Submission, most_queued: int) -> Job:
                 created: datetime()})-[:TAKES]->(:Input {options: $options, upload: $upload})
             SET j += $job RETURN properties(j) AS j""",
             id=new_id(),
-            job=job | _subject(tx, submission, current),
+            job=job | _subject(tx, submission),
             options=options,
             upload=upload,
         )
@@ -89,13 +88,16 @@ def accept(db: Database, submission: Submission, most_queued: int) -> Job:
     return db.transaction(commit)
 
 
-def _subject(tx: Cypher, submission: Submission, current: StoredNetwork | None) -> dict[str, Any]:
+def _subject(tx: Cypher, submission: Submission) -> dict[str, Any]:
     """The job's network and revision. An import or an edit has the revision that it makes."""
-    if not (current and submission.network):
+    if not submission.network:
         return {"network": new_id(), "revision": 1}
-    revision = current.revision
     if submission.kind == "edit":
-        revision = networks.hold_for_edit(tx, current.id, submission.revisions).revision + 1
+        current = networks.hold_for_edit(tx, submission.network.id, submission.revisions)
+        revision = current.revision + 1
+    else:
+        current = networks.get(tx, submission.network.id)
+        revision = current.revision
     if current.graph != submission.network.graph:
         raise ConflictError("the network was edited while this request was checked; send it again")
     return {"network": current.id, "revision": revision, "graph": current.graph}

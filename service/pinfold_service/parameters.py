@@ -90,4 +90,4 @@ class NumberedPaging(Paging):
             page.next = page.next and f"{page.next}-{mark}"
             return page
 
-        return networks.read_whole(db, stored, marked)
+        return networks.read_whole(db, stored, marked, self.source)

@@ -14,6 +14,7 @@ from pinfold.store.database import Database
 log = logging.getLogger(__name__)
 
 INTERVAL = 0.5
+TIMEOUT = 10  # a worker that freezes within a beat must not keep the job locked
 GRACE = 2  # seconds that cancelled work has to reach its next report
 
 
@@ -36,7 +37,7 @@ def heartbeat(db: Database, attempt: Attempt) -> Iterator[None]:
     def beat() -> None:
         while not superseded.is_set() and not over.wait(INTERVAL):
             try:
-                db.transaction(lambda tx: attempts.beat(tx, attempt, *latest))
+                db.transaction(lambda tx: attempts.beat(tx, attempt, *latest), TIMEOUT)
             except SupersededError:
                 superseded.set()
             except Exception as error:

@@ -13,6 +13,7 @@ from pinfold.analysis import analyze
 from pinfold.errors import InputError
 from pinfold.network import Network
 from pinfold.reading import Reading
+from pinfold.results.structure import Analysis
 from pinfold.store import graphs, jobs, networks, results, schema
 from pinfold.store.backup.layout import VERSION, Contents, Manifest, Part, Totals
 from pinfold.store.database import Cypher, Database, Row, lock
@@ -85,7 +86,8 @@ def _restore_network(db: Database, archive: ZipFile, saved: Row) -> None:
     )
     if network.fingerprint != saved["fingerprint"]:
         raise InputError(f"network {saved['id']} in the backup does not match its fingerprint")
-    graph, summary = new_id(), analyze(network)
+    graph = new_id()
+    summary = Analysis(**dict(analyze(network)) | saved["summary"])  # with any fields added since
     graphs.write_draft(db, graph, saved["id"], network, LEASE)
     stamps = {name: job for name, job in saved.items() if name.endswith("_job")}
     details = {"name": saved["name"], "revision": saved["revision"], **stamps}

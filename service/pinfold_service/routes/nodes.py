@@ -42,8 +42,8 @@ class ReachQuery(NodePaging):
 class ContainedQuery(NumberedPaging):
     job: str | None = Field(None, description="A plan or steady-state job. Default: the latest.")
 
-    def source(self, network: StoredNetwork) -> str | None:
-        return self.job or network.contained_job
+    def source(self, network: StoredNetwork) -> tuple[str, str | None]:
+        return network.graph, self.job or network.contained_job
 
 
 @router.get("/nodes")
@@ -72,7 +72,8 @@ def contained(
     """A plan job's guaranteed nodes, or a steady-state job's contained nodes."""
 
     def read(tx: Cypher, network: StoredNetwork) -> Page[Membership]:
-        if not (job_id := query.source(network)):
+        _, job_id = query.source(network)
+        if not job_id:
             raise NotFoundError(
                 f"the network has no contained set yet at revision {network.revision}; "
                 "run a plan or steady-state job"
