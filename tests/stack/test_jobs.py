@@ -103,18 +103,17 @@ def test_jobs_that_finish_together_are_never_seen_mixed(api):
     assert {state for (state,) in properties(api, stored, "state").values()} == {last}
 
 
-def test_a_read_that_a_job_overtakes_is_made_again(api):
+@pytest.mark.parametrize("times", [1, networks.UNLOCKED_READS])
+def test_a_read_that_jobs_overtake_is_made_again(api, times):
     stored = networks.get(api.cypher, api.store(FORK))
-    seen = []
+    jobs = []
 
     def read(_db, network):
-        if not seen:
-            api.run(stored.id, "plan", budget=1)
-        seen.append(network.plan_job)
+        if len(jobs) < times:
+            jobs.append(api.run(stored.id, "plan", budget=1)[0])
         return network.plan_job
 
-    assert networks.read_whole(api.cypher, stored, read) == api.ids("jobs", network=stored.id)[-1]
-    assert seen[0] is None
+    assert networks.read_whole(api.cypher, stored, read) == jobs[-1]
 
 
 def test_the_pages_of_a_list_come_from_one_job(api):

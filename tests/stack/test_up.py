@@ -79,6 +79,8 @@ def test_a_folder_s_life(tmp_path):
         assert "After 10,000 steps" in printed
         for path, answer in restored.items():
             assert within(answer, api.get(path)), path
+        (plan,) = [it["plan_job"] for it in restored.values() if "plan_job" in it]
+        assert api.run(api.get(f"jobs/{plan}")["network"], "steady-state", plan=plan)[1]["pins"]
         before, left = api.everything(), parts_of(folder)
 
         second = subprocess.run([*UP, f"--data-dir={folder}"], capture_output=True, text=True)
