@@ -1,14 +1,14 @@
 """Theorems 1 and 2: the limit x(k) -> m + (-1)^k a of every node, with its error."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each
+from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix, with_entries
 from pinfold.control import Control
 from pinfold.dynamics import Dynamics
 from pinfold.graphs import transpose
-from pinfold.linear import ROUNDOFF, Estimate, FixedPoint
+from pinfold.linear import EPSILON, ROUNDOFF, Estimate, FixedPoint
 from pinfold.structure import UNBALANCED, Structure
 
 # A value this close to L, relatively, is on the boundary and so inside.
@@ -44,9 +44,10 @@ def limit(control: Control, system: Dynamics, start: Floats) -> Limit:
     pulled = np.zeros(len(start))
     np.maximum.at(pulled, control.pinned, np.abs(control.pin_states))
     mean = downstream_limits(structure, system, known, mean, pulled)
-    # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
-    flipped = Dynamics(-system.matrix, np.zeros_like(system.drive), system.rounding)
-    swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
+    if swing.value.any() or swing.error.any():
+        # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
+        flipped = replace(system, matrix=-system.matrix, drive=np.zeros_like(system.drive))
+        swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
     return Limit(mean.value, swing.value, mean.error + swing.error)
 
 
@@ -58,7 +59,7 @@ def root_limits(structure: Structure, system: Dynamics, roots: Mask, start: Floa
     """
     nodes = np.flatnonzero((roots & ~structure.decaying)[structure.component])
     _, root = np.unique(structure.component[nodes], return_inverse=True)
-    weight = perron_vectors(abs(system.matrix[nodes][:, nodes]), root, system.rounding)
+    weight = perron_vectors(abs(submatrix(system.matrix, nodes)), root, system.rounding)
     aligned = structure.pattern[nodes] * start[nodes]
 
     def summed(values: Floats) -> Floats:
@@ -75,7 +76,7 @@ def root_limits(structure: Structure, system: Dynamics, roots: Mask, start: Floa
     doubt = np.minimum(weight.error, total)
     trusted = total - summed(doubt)
     doubted = np.where(trusted > 0, summed(doubt * gap) / np.where(trusted > 0, trusted, 1), np.inf)
-    rounding = 2 * np.finfo(float).eps + 2 * ROUNDOFF * structure.size[structure.component[nodes]]
+    rounding = 2 * EPSILON + 2 * ROUNDOFF * structure.size[structure.component[nodes]]
 
     value, error = np.zeros((2, len(start)))
     value[nodes] = structure.pattern[nodes] * consensus
@@ -135,21 +136,19 @@ def downstream_limits(
     R are the `known` nodes, with `given` limits. `pulled` is the largest magnitude of a leader
     pinned to each node.
     """
-    sizes = np.abs(given.value) + given.error + pulled
-    if not sizes.any():
-        return given
     # No node can end further out than the furthest of its inputs.
-    ceiling = structure.upstream_max(sizes)
+    ceiling = structure.upstream_max(np.abs(given.value) + given.error + pulled)
     free = np.flatnonzero(~known & (ceiling > 0))
     if not free.size:
         return given
 
-    rows = system.matrix[free]
-    rhs = rows @ given.value + system.drive[free]
-    rounding = system.rounding + (np.diff(rows.indptr) + 3) * ROUNDOFF
-    rhs_error = rounding * (abs(rows) @ np.abs(given.value) + pulled[free])
-    scale = float(ceiling[free].min())
-    solved = FixedPoint(rows[:, free], system.rounding).solve(rhs, rhs_error, scale)
+    matrix, rhs, carried = system.matrix, system.drive, pulled
+    if given.value.any():
+        rhs = rhs + matrix @ given.value
+        carried = carried + with_entries(matrix, np.abs(matrix.data)) @ np.abs(given.value)
+    rhs_error = (system.rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF) * carried
+    equation = FixedPoint(submatrix(matrix, free), system.rounding, structure.among(free))
+    solved = equation.solve(rhs[free], rhs_error[free], scale=float(ceiling[free].min()))
 
     value, error = given.value.copy(), given.error.copy()
     value[free] = np.clip(solved.value, -ceiling[free], ceiling[free])
@@ -159,12 +158,11 @@ def downstream_limits(
     return Estimate(value, error)
 
 
-def contained(control: Control, ends: Limit, bound: float) -> Mask:
+def contained(control: Control, ends: Limit, bound: float, spread: Floats | float = 0) -> Mask:
     """The followers that are proven to end within [-L, L] (Definition 9).
 
     Many end exactly on the boundary. The structure proves those, so rounding cannot push them
-    out; any other node must be inside with all of its error.
+    out; any other node must be inside with all of its error, and with any `spread` around it.
     """
-    lasting = control.unpinned_roots & ~control.network.structure.decaying
-    inside = ends.peak + ends.error <= bound * (1 + BOUNDARY)
-    return control.clear_of(lasting) | (inside & ~control.network.is_leader)
+    inside = ends.peak + ends.error + spread <= bound * (1 + BOUNDARY)
+    return control.clear_of(control.lasting_roots) | (inside & ~control.network.is_leader)
