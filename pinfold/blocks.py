@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 
 from pinfold import progress
 from pinfold.deadline import Deadline
@@ -25,12 +25,15 @@ class _AbandonedError(Exception):
 def solve_block(solver: GainSolver, number: int, abandoned: Callable[[], bool]) -> Block | None:
     """The block, unless it is abandoned on the way."""
 
+    outside = copy_context()  # so that `abandoned` can report progress of its own
+
     def listen(_stage: str, _done: float) -> None:
-        if abandoned():
+        if outside.run(abandoned):
             raise _AbandonedError
 
     with suppress(_AbandonedError), progress.reporting_to(listen):
-        return None if abandoned() else solver.block(number)
+        listen(STAGE, 0)
+        return solver.block(number)
     return None
 
 

@@ -5,8 +5,11 @@ magnitudes for each node, which is all that a guarantee needs, and its large ent
 a search chooses.
 """
 
+import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.metadata import version
 
 import numpy as np
 from scipy.sparse import hstack
@@ -18,7 +21,8 @@ from pinfold.elimination import Elimination
 from pinfold.graphs import edges_of, transpose
 from pinfold.linear import EPSILON, Estimate, FixedPoint, components_of
 
-BLOCK = 32  # columns solved together
+BATCH = 32  # columns solved together
+BLOCK = 4 * BATCH  # columns whose sums are kept together
 KEPT_WHOLE = 8_000_000  # up to this many gains, none is left out
 SMALLEST_KEPT = 1e-4  # beyond that
 MOST_KEPT = 24_000_000
@@ -44,6 +48,15 @@ class Block:
     total: Floats
     error: Floats
     cutoff: Floats
+
+    @classmethod
+    def joined(cls, blocks: Sequence["Block"]) -> "Block":
+        return cls(
+            hstack([block.kept for block in blocks], format="csr"),
+            np.sum([block.total for block in blocks], axis=0),
+            np.sum([block.error for block in blocks], axis=0),
+            np.max([block.cutoff for block in blocks], axis=0),
+        )
 
 
 class GainSolver:
@@ -117,19 +130,30 @@ class GainSolver:
         """Do once what the blocks share, before threads would each do it."""
         self._mean.prepare()
 
+    @cached_property
+    def key(self) -> str:
+        """Two solvers with one key give the same blocks, so these can be shared and kept."""
+        digest = hashlib.sha256(f"{version('pinfold')} {self.control.network.fingerprint}".encode())
+        for numbers in (np.sort(self.control.pinned), *self.blocks):
+            digest.update(np.append(numbers, -1).astype("<i8").tobytes())
+        return digest.hexdigest()
+
     def block(self, number: int) -> Block:
-        scales = abs(self._inputs[1][self.blocks[number]])
+        inputs = self.blocks[number]
+        return Block.joined([self._batch(inputs[k : k + BATCH]) for k in range(0, len(inputs), BATCH)])
+
+    def _batch(self, inputs: Ints) -> Block:
+        scales = abs(self._inputs[1][inputs])
         weights, largest = row_sums(scales), scales.max(axis=1).toarray()
-        solved = self._solve(self.blocks[number], weights)
+        solved = self._solve(inputs, weights)
         size = np.abs(solved.value)
         total = np.einsum("ij,j->i", size, weights)
         size *= largest
         rows, columns = np.nonzero(size > (0 if self._small else SMALLEST_KEPT))
         if not self._small:
             ranked = np.argsort(-size[rows, columns], kind="stable")
-            fits = np.cumsum(np.diff(scales.indptr)[columns[ranked]]) <= MOST_KEPT / len(
-                self.blocks
-            )
+            room = MOST_KEPT * min(BATCH / len(self._inputs[2]), 1)
+            fits = np.cumsum(np.diff(scales.indptr)[columns[ranked]]) <= room
             rows, columns = rows[ranked[fits]], columns[ranked[fits]]
         size[rows, columns] = 0
         kept = sparse(solved.value[rows, columns], rows, columns, size.shape)
@@ -145,15 +169,11 @@ class GainSolver:
         """Put blocks together. One solve through |A| bounds all the roots of those missing."""
         scales, numbers = self._inputs[1], sorted(solved)
         total, error, cutoff = np.zeros((3, len(self._driven)))
-        for block in (solved[number] for number in numbers):
-            total, error = total + block.total, error + block.error
-            cutoff = np.maximum(cutoff, block.cutoff)
         kept = sparse(np.zeros(0), self._driven[:0], self._driven[:0], self._feed.shape)
         if numbers:
-            inputs = np.concatenate([self.blocks[number] for number in numbers])
-            kept = (
-                hstack([solved[number].kept for number in numbers], format="csr") @ scales[inputs]
-            )
+            block = Block.joined([solved[number] for number in numbers])
+            total, error, cutoff = block.total, block.error, block.cutoff
+            kept = block.kept @ scales[np.concatenate([self.blocks[k] for k in numbers])]
 
         rest = np.zeros(len(self._driven))
         missing = [inputs for number, inputs in enumerate(self.blocks) if number not in solved]
@@ -175,7 +195,7 @@ class GainSolver:
         if not self._driven.size:
             return np.zeros(0)
         inputs = self._mean.error(self._feed_rounding * self._exposure.sum(axis=1))
-        return inputs + EPSILON * (2 * BLOCK + len(self._inputs[2]) / BLOCK)
+        return inputs + EPSILON * (2 * BATCH + len(self._inputs[2]) / BATCH)
 
     def of_nodes(self, nodes: Ints) -> Gains:
         """All gains of a few nodes, by one transposed solve each. Other nodes' stay unknown."""

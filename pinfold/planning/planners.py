@@ -14,7 +14,7 @@ from pinfold.blocks import all_gains
 from pinfold.control import Control
 from pinfold.deadline import Deadline
 from pinfold.dynamics import Dynamics, Start, dynamics
-from pinfold.gains import BLOCK, Gains, GainSolver
+from pinfold.gains import BATCH, Gains, GainSolver
 from pinfold.limits import BOUNDARY, Limit, contained, limit
 from pinfold.planning.covering import best_cover
 from pinfold.planning.groups import group_components
@@ -202,7 +202,7 @@ class GainPlanner(Planner):
         """At least the sum of each node's gains' magnitudes, over the roots left unpinned."""
         gains = self._gains
         pinned = self.question.control.lasting_roots & ~control.lasting_roots
-        if self._solves_again and 0 < pinned.sum() <= 2 * BLOCK:
+        if self._solves_again and 0 < pinned.sum() <= 2 * BATCH:
             removed = self._solver.least_total(np.flatnonzero(pinned))
         else:
             removed = abs(gains.matrix) @ pinned.astype(float)

@@ -1,0 +1,1 @@
+"""A running Pinfold service, from Python. It needs none of the server's packages."""

@@ -1,0 +1,81 @@
+"""The way in: store networks, and find networks and jobs."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import quote
+
+from pinfold.client.connection import Connection
+from pinfold.client.remote_job import RemoteJob
+from pinfold.client.remote_network import RemoteNetwork
+from pinfold.errors import InputError, listing, quoted
+from pinfold.formats.files import AnyPath, naming
+from pinfold.formats.uploads import ImportOptions
+from pinfold.formats.writing import export
+from pinfold.network import Network
+from pinfold.results.stored import Job, Status, StoredNetwork
+
+
+class Client:
+    """A Pinfold service. Without a `token`, that in PINFOLD_TOKEN is used, if any.
+
+    Bad input raises `InputError`, as in the library. All else raises `ServiceError`.
+    """
+
+    def __init__(self, url: str = "http://127.0.0.1:8000", *, token: str | None = None) -> None:
+        self._connection = Connection(url, token or os.environ.get("PINFOLD_TOKEN"))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._connection.close()
+
+    def upload(self, source: AnyPath | Network, **options: Any) -> RemoteNetwork:
+        """Store a file or a network, and wait until it is there.
+
+        The options are `name` and, for a file, those of `read_network`.
+        """
+        if isinstance(source, Network):
+            if extra := sorted(options.keys() - {"name"}):
+                raise InputError(f"a Network has been read already; leave out `{extra[0]}`")
+            options |= source.reading.model_dump(include={"weighting", "unknown_sign"})
+            options["leaders"], file = source.leaders, ("network", export(source, "csv"))
+        else:
+            with naming(source):
+                file = (Path(source).name, Path(source).read_bytes())
+        form = ImportOptions.parse(options).model_dump(mode="json", exclude_unset=True)
+        # A form splits a single value at its commas, which an id may hold. A second, empty one
+        # marks it as a list.
+        form = {name: [*it, ""] if isinstance(it, list) else it for name, it in form.items()}
+        accepted = self._connection.one(Job, "POST", "networks", data=form, files={"file": file})
+        RemoteJob(self._connection, accepted).result()
+        stored = self._connection.one(StoredNetwork, "GET", f"networks/{accepted.network}")
+        return RemoteNetwork(self._connection, stored)
+
+    def networks(self) -> list[RemoteNetwork]:
+        """All stored networks, oldest first."""
+        stored = self._connection.all(StoredNetwork, "networks")
+        return [RemoteNetwork(self._connection, each) for each in stored]
+
+    def network(self, id_or_name: str) -> RemoteNetwork:
+        stored = self.networks()
+        found = [each for each in stored if each.info.id == id_or_name]
+        found = found or [each for each in stored if each.info.name == id_or_name]
+        if not found:
+            names = listing([each.info.name for each in stored]) or "none"
+            raise InputError(f"the service has no network {quoted(id_or_name)}; it has {names}")
+        if found[1:]:
+            ids = listing([each.info.id for each in found])
+            raise InputError(f"several networks are called {quoted(id_or_name)}; give an id: {ids}")
+        return found[0]
+
+    def jobs(self, *, network: str | None = None, status: Status | None = None) -> Iterator[RemoteJob]:
+        """The jobs, newest first. `network` is an id."""
+        found = self._connection.all(Job, "jobs", network=network, status=status)
+        return (RemoteJob(self._connection, job) for job in found)
+
+    def job(self, id: str) -> RemoteJob:
+        job = self._connection.one(Job, "GET", f"jobs/{quote(id, safe='')}")
+        return RemoteJob(self._connection, job)

@@ -1,0 +1,44 @@
+"""A stored network, read from its nodes and edges only once for all workers."""
+
+import json
+
+import numpy as np
+
+from pinfold.network import Network
+from pinfold.store import graphs
+from pinfold.store.database import Database
+from pinfold.store.kept import Shelf
+from pinfold.store.records import StoredNetwork
+
+_EDGE_ARRAYS = {"sources": np.int32, "targets": np.int32, "weights": float, "assumed": bool}
+
+_latest: dict[str, Network] = {}  # with its structure; a graph never changes
+
+
+def load(db: Database, stored: StoredNetwork) -> Network:
+    if stored.graph not in _latest:
+        _latest.clear()
+        _latest[stored.graph] = _from_packed_copy(db, stored)
+    return _latest[stored.graph]
+
+
+def _from_packed_copy(db: Database, stored: StoredNetwork) -> Network:
+    shelf = Shelf(db, stored.graph, "network")
+    if packed := shelf.get(0):
+        network = Network(
+            np.array(json.loads(packed["ids"].tobytes()), dtype=object),
+            packed["sources"].astype(np.int64),
+            packed["targets"].astype(np.int64),
+            packed["weights"],
+            packed["assumed"],
+            stored.leaders,
+            stored.reading,
+            stored.summary.warnings,
+        )
+        if network.fingerprint == stored.fingerprint:
+            return network
+    network = graphs.load(db, stored)
+    ids = np.frombuffer(json.dumps(network.ids.tolist()).encode(), dtype=np.uint8)
+    edges = {name: getattr(network, name).astype(kind) for name, kind in _EDGE_ARRAYS.items()}
+    shelf.put(0, {"ids": ids, **edges})
+    return network
