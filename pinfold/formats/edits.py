@@ -8,11 +8,11 @@ import polars as pl
 from pydantic import BeforeValidator, Field
 
 from pinfold.assembly import assemble
+from pinfold.consistency import Roster
 from pinfold.errors import InputError, listing, quoted
 from pinfold.formats.records import Edge, EdgeRecords, _named
 from pinfold.formats.uploads import LONGEST_ID
 from pinfold.network import Network, unknown_nodes
-from pinfold.options import Roster
 from pinfold.reading import Reading
 from pinfold.validation import NodeId, Options
 
