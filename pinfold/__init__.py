@@ -26,19 +26,30 @@ The names listed here are the public interface. The modules behind them may chan
 
 from pinfold.analysis import analyze, condensation, downstream, membership, upstream
 from pinfold.errors import InputError
-from pinfold.formats.files import read_network
+from pinfold.formats.files import read_network, write_network, write_nodes
+from pinfold.formats.objects import (
+    from_frame,
+    from_matrix,
+    from_networkx,
+    to_frame,
+    to_matrix,
+    to_networkx,
+)
 from pinfold.formats.records import from_edges
 from pinfold.generators import generate
 from pinfold.network import Network
-from pinfold.planning.plans import plan
+from pinfold.planning.explanation import explain
+from pinfold.planning.plans import curve, plan
 from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Plan
+from pinfold.results.plans import Curve, Explanation, Plan
 from pinfold.results.structure import Analysis
 from pinfold.simulation import simulate
 from pinfold.steady import steady_state
 
 __all__ = [
     "Analysis",
+    "Curve",
+    "Explanation",
     "InputError",
     "Network",
     "Plan",
@@ -46,13 +57,23 @@ __all__ = [
     "SteadyState",
     "analyze",
     "condensation",
+    "curve",
     "downstream",
+    "explain",
     "from_edges",
+    "from_frame",
+    "from_matrix",
+    "from_networkx",
     "generate",
     "membership",
     "plan",
     "read_network",
     "simulate",
     "steady_state",
+    "to_frame",
+    "to_matrix",
+    "to_networkx",
     "upstream",
+    "write_network",
+    "write_nodes",
 ]
