@@ -91,9 +91,8 @@ class Edit(Options):
             )
 
         leaders = network.leaders if self.leaders is None else self.leaders
-        nodes = pl.DataFrame({"source": ids, "target": ids}, _ENDS).with_columns(weight=0.0)
-        rows = pl.concat([edges.drop("assumed"), nodes])
-        edited = assemble(rows, Reading(leaders=leaders), list(dict.fromkeys(notes)))
+        nodes, notes = pl.Series(ids, dtype=pl.String), list(dict.fromkeys(notes))
+        edited = assemble(edges.drop("assumed"), Reading(leaders=leaders), notes, nodes)
         marks = _edges(edited).select(_PAIR).join(edges, _PAIR, "left", maintain_order="left")
         reading = network.reading.model_copy(update={"leaders": leaders})
         return replace(edited, assumed=np.array(marks["assumed"], dtype=bool), reading=reading)

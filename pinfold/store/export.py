@@ -4,29 +4,28 @@ import polars as pl
 
 from pinfold.assembly import sort_ids
 from pinfold.store import networks
-from pinfold.store.database import Cypher
-from pinfold.store.graphs import BATCH
+from pinfold.store.database import Cypher, Database
+from pinfold.store.graphs import BATCH, REPLACED
 from pinfold.store.records import ConflictError, StoredNetwork, StoredNode
 
-_ATTEMPTS = 3
 _COLUMNS = [name for name in StoredNode.model_fields if name != "network"]
-_OF_JOBS = _COLUMNS[_COLUMNS.index("faction") + 1 :]
+OF_JOBS = _COLUMNS[_COLUMNS.index("faction") + 1 :]
 
 
-def node_table(db: Cypher, stored: StoredNetwork) -> pl.DataFrame:
-    """In the order of the network's ids, without the columns that no job has written."""
-    for _ in range(_ATTEMPTS):
-        table = _read(db, stored)
-        # A job that wrote back meanwhile would leave a mix of two results.
-        before, stored = stored, networks.get(db, stored.id)
-        if stored == before:
-            unwritten = [name for name in _OF_JOBS if table[name].null_count() == table.height]
-            in_order = sort_ids(table["id"]).to_frame()
-            return in_order.join(table.drop(unwritten), on="id", maintain_order="left")
-    raise ConflictError("jobs keep changing the nodes; try again when they have ended")
+def node_table(db: Database, stored: StoredNetwork) -> pl.DataFrame:
+    """Of this revision and never of two jobs, without the columns that no job has written."""
+
+    def read(tx: Cypher, network: StoredNetwork) -> pl.DataFrame:
+        if network.graph != stored.graph:
+            raise ConflictError(REPLACED)
+        return read_nodes(tx, network)
+
+    table = networks.read_whole(db, stored, read)
+    return table.drop(name for name in OF_JOBS if table[name].null_count() == table.height)
 
 
-def _read(db: Cypher, stored: StoredNetwork) -> pl.DataFrame:
+def read_nodes(db: Cypher, stored: StoredNetwork) -> pl.DataFrame:
+    """In the order of the network's ids."""
     rows = []
     for start in range(0, stored.summary.nodes, BATCH):
         (batch,) = db(
@@ -38,4 +37,5 @@ def _read(db: Cypher, stored: StoredNetwork) -> pl.DataFrame:
             names=_COLUMNS,
         )
         rows += batch["rows"]
-    return pl.DataFrame(rows, _COLUMNS, orient="row", infer_schema_length=None)
+    table = pl.DataFrame(rows, _COLUMNS, orient="row", infer_schema_length=None)
+    return sort_ids(table["id"]).to_frame().join(table, on="id", maintain_order="left")

@@ -21,6 +21,7 @@ from pinfold.store.database import Cypher, Database, Row, lock
 from pinfold.store.records import ConflictError, StoredNetwork
 
 BATCH = 20_000
+REPLACED = "the network was edited or deleted while it was being read; ask again"
 
 _CREATE_NODES = """
 CREATE (n:Node {graph: $graph, position: $position[i], id: $id[i],
@@ -167,6 +168,10 @@ def load(db: Cypher, stored: StoredNetwork) -> Network:
         )
         if network.fingerprint == stored.fingerprint:
             return network
+    if not db(
+        "MATCH (:Network {id: $id, graph: $graph}) RETURN 1", id=stored.id, graph=stored.graph
+    ):
+        raise ConflictError(REPLACED)
     raise ConflictError(
         "the network's nodes or edges in Neo4j are no longer those that were imported, so its "
         "stored structure cannot be trusted; import it again"

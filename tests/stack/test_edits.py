@@ -2,6 +2,10 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
+from pinfold.store import export, graphs, networks
+from pinfold.store.records import ConflictError
 from tests.stack.api import FOREVER, FORK, eventually
 from tests.stack.kills import content, graph_of, holding
 
@@ -59,6 +63,15 @@ def test_a_job_that_an_edit_overtakes_ends_on_its_own_revision(api):
     assert api.get(f"networks/{stored}")["plan_job"] is None
     assert {node["guaranteed"] for node in api.items(f"networks/{stored}/nodes")} == {None}
     eventually(lambda: api.litter() == 0)
+
+
+def test_a_download_that_an_edit_overtakes_is_refused(api):
+    old = networks.get(api.cypher, api.store(FORK))
+    api.edit(old.id, add_nodes=["z"])
+    eventually(lambda: api.litter() == 0)
+    for read in (graphs.load, export.node_table):
+        with pytest.raises(ConflictError, match="ask again"):
+            read(api.cypher, old)
 
 
 def test_of_conflicting_edits_one_wins(api):

@@ -8,7 +8,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 import pinfold
-from pinfold.jobs import JobKind
+from pinfold.jobs import JOB_KINDS
 from pinfold.store import attempts, graphs, networks, results, submissions
 from tests.reference import random_case
 from tests.stack.api import FOREVER, FORK, eventually
@@ -146,16 +146,25 @@ def test_a_key_makes_one_job_however_often_it_is_sent(api):
 
 
 def test_a_kind_without_properties_keeps_only_its_result(api):
-    stored, db = networks.get(api.cypher, api.store(FORK)), api.cypher
+    stored = api.store(FORK)
+    before = api.get(f"networks/{stored}")
+    _, result = api.run(stored, "explain", node="b")
+    assert result == pinfold.explain(pinfold.from_edges(FORK), "b").model_dump(mode="json")
+    assert api.get(f"networks/{stored}") == before
+
+
+def test_an_attempt_that_was_given_up_cannot_end_its_job(api):
+    db, stored = api.cypher, networks.get(api.cypher, api.store(FORK))
     asked = submissions.Submission("plan", {"budget": 1}, network=stored)
-    attempt = eventually(lambda: attempts.claim(db, submissions.accept(db, asked, 99).id, "test"))
+    lost = eventually(lambda: attempts.claim(db, submissions.accept(db, asked, 99).id, "test"))
+    attempts.give_up(db, attempts.Pulse(lost.job.id, lost.id, beats=0))
+    assert api.succeeded(lost.job.id)["attempts"] == 2
+
     network = graphs.load(db, stored)
-    plan = pinfold.plan(network, 1)
-    results.write_back(db, attempt, stored, JobKind("silent", pinfold.plan, None), network, plan)
-    assert pinfold.Plan(**api.get(f"jobs/{attempt.job.id}/result")) == plan
-    assert networks.get(db, stored.id) == stored
     with pytest.raises(attempts.SupersededError):
-        db.transaction(lambda tx: results.keep(tx, attempt, plan))
+        results.write_back(db, lost, stored, JOB_KINDS["plan"], network, pinfold.plan(network, 2))
+    assert api.get(f"jobs/{lost.job.id}/result")["guaranteed"] == list("abc")
+    assert api.ids(f"networks/{stored.id}/nodes", guaranteed=True) == list("abc")
 
 
 def test_deleting_a_job_takes_its_properties_along(api):

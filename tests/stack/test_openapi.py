@@ -23,10 +23,10 @@ def test_schemathesis(stack, api, tmp_path):
     run, _ = api.run(stored, "simulate", steps=2)
     examples = os.environ.get("PINFOLD_TEST_EXAMPLES", "10")
 
-    def fuzz(job, *flags):
+    def fuzz(job, *flags, more=""):
         """Real ids take the requests past their 404."""
         (tmp_path / "schemathesis.toml").write_text(
-            f'[parameters]\n"path.network" = "{stored}"\n"path.job" = "{job}"\n'
+            f'[parameters]\n"path.network" = "{stored}"\n"path.job" = "{job}"\n{more}'
         )
         command = [Path(sys.executable).with_name("st"), "run", f"{stack.url}/openapi.json"]
         command += [f"--checks={','.join(CHECKS)}", f"--max-examples={examples}", "--seed=0"]
@@ -40,6 +40,7 @@ def test_schemathesis(stack, api, tmp_path):
 
     try:
         fuzz(steady, "--phases=coverage,fuzzing", "--exclude-method=DELETE")
-        fuzz(run, "--phases=fuzzing", "--include-path-regex=^/v1/jobs/", "--include-method=DELETE")
+        fuzz(run, "--phases=fuzzing", "--include-method=GET", more='"query.node" = "a0"')
+        fuzz(run, "--phases=fuzzing", "--include-method=DELETE")
     finally:
         api.http.delete(f"/v1/networks/{stored}")

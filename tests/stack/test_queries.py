@@ -90,6 +90,12 @@ def test_odd_ids_pass_through_every_route(api):
     job, steady = api.run(stored, "steady-state", pin=followers)
     assert [pin["node"] for pin in steady["pins"]] == api.get(f"jobs/{job}")["options"]["pin"]
     assert api.ids(f"{at}/contained", job=job) == sorted(followers)
+    _, aimed = api.run(stored, "plan", budget=1, targets=followers[:1], costs={followers[1]: 5})
+    assert aimed["guaranteed"] == followers[:1]
+    assert api.run(stored, "explain", node=followers[1])[1]["node"] == followers[1]
+    for path in ("export", "nodes/export"):
+        download = api.http.get(f"/v1/{at}/{path}", params={"format": "graphml"})
+        assert api.ids(f"networks/{api.upload(download.content)}/nodes") == sorted(ODD_IDS)
 
 
 def test_a_search_does_not_list_paths(api):

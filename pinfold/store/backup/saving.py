@@ -4,18 +4,15 @@ import io
 import json
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import IO, Any
+from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import polars as pl
 
-from pinfold.results.structure import Membership
-from pinfold.store import graphs, networks, schema
+from pinfold.store import export, graphs, networks, schema
 from pinfold.store.backup.layout import PARTS, VERSION, Contents, Manifest, Totals
 from pinfold.store.database import Cypher, Database, Row, lock
-from pinfold.store.records import ConflictError, NotFoundError, StoredNetwork, StoredNode, new_id
-
-_WRITTEN = sorted(StoredNode.model_fields.keys() - Membership.model_fields.keys() - {"network"})
+from pinfold.store.records import ConflictError, NotFoundError, StoredNetwork, new_id
 
 Snapshot = tuple[Contents, dict[str, pl.DataFrame]]
 
@@ -57,25 +54,13 @@ def _read(db: Cypher, stored: StoredNetwork) -> Snapshot:
         network = graphs.load(db, stored)
     except ConflictError as error:
         raise ConflictError(f"network {stored.id}: {error}, or delete it") from None
-    rows: list[list[Any]] = []
-    for start in range(0, len(network), graphs.BATCH):
-        rows += db(
-            """MATCH (n:Node {graph: $graph}) WHERE $start <= n.position < $start + $count
-            RETURN collect([name IN $names | n[name]]) AS rows""",
-            graph=stored.graph,
-            start=start,
-            count=graphs.BATCH,
-            names=["id", *_WRITTEN],
-        )[0]["rows"]
-    written = pl.DataFrame(rows, ["id", *_WRITTEN], orient="row", infer_schema_length=None)
-    ids = pl.DataFrame({"id": network.ids.tolist()})
+    nodes = export.read_nodes(db, stored).select("id", *export.OF_JOBS)
     edges = {
         "source": network.sources,
         "target": network.targets,
         "weight": network.weights,
         "assumed": network.assumed,
     }
-    nodes = ids.join(written, "id", "left", maintain_order="left")
     contents = Contents(network=stored.model_dump(mode="json"), jobs=_jobs(db, stored.id))
     return contents, {"nodes": nodes, "edges": pl.DataFrame(edges)}
 
