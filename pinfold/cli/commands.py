@@ -13,6 +13,7 @@ from pinfold.cli.terminal import Command, show
 from pinfold.errors import InputError, counted
 from pinfold.formats.files import output_format, read_network, write_network, write_nodes
 from pinfold.jobs import JOB_KINDS, JobKind
+from pinfold.plots.files import DRAWN, check_plot, write_plot
 from pinfold.reading import Reading
 
 _FILE = click.Argument(["file"], type=click.Path(dir_okay=False, path_type=Path))
@@ -22,6 +23,11 @@ _OUTPUT = click.Option(
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write a row for each node: .csv, .tsv, .xlsx or .graphml.",
 )
+_PLOT = click.Option(
+    ["--plot"],
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Draw the result: .png, .svg, .pdf or .html.",
+)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -30,13 +36,18 @@ def main() -> None:
     """Which nodes of a signed network to pin, and which ones that guarantees."""
 
 
-@main.command("analyze", cls=Command, params=[_FILE, *flags_of(Reading), _OUTPUT, _JSON])
-def analyze_command(file: Path, output: Path | None, as_json: bool, **flags: Any) -> None:
+@main.command("analyze", cls=Command, params=[_FILE, *flags_of(Reading), _OUTPUT, _PLOT, _JSON])
+def analyze_command(
+    file: Path, output: Path | None, plot: Path | None, as_json: bool, **flags: Any
+) -> None:
     """Count a network's components, levels and roots."""
     _check_output(output, file)
+    check_plot(plot, file)
     network = read_network(file, **given(Reading, flags))
     if output:
         write_nodes(network, output)
+    if plot:
+        write_plot(plot, network)
     show(analyze(network), as_json=as_json)
 
 
@@ -52,8 +63,15 @@ def _check_output(output: Path | None, *inputs: Path | str | None) -> None:
 
 
 def _job_command(kind: JobKind) -> Command:
-    def run(file: Path, as_json: bool, output: Path | None = None, **flags: Any) -> None:
+    def run(
+        file: Path,
+        as_json: bool,
+        output: Path | None = None,
+        plot: Path | None = None,
+        **flags: Any,
+    ) -> None:
         _check_output(output, file, *(value for value in flags.values() if isinstance(value, str)))
+        check_plot(plot, file, *flags.values())
         options = given(kind.options, flags)
         kind.options.parse(options)  # before the wait for a large file
         recorded = dict(options["plan"].network.reading) if "plan" in options else {}
@@ -61,9 +79,13 @@ def _job_command(kind: JobKind) -> Command:
         result = kind.run(network, options)
         if output:
             write_nodes(network, output, result)
+        if plot:
+            write_plot(plot, network, result, options.get("plan"))
         show(result, as_json=as_json)
 
     outputs = [_JSON] if kind.properties is None else [_OUTPUT, _JSON]
+    if kind.result in DRAWN:
+        outputs.insert(-1, _PLOT)
     params = [_FILE, *flags_of(kind.options), *flags_of(Reading), *outputs]
     return Command(kind.name, callback=run, params=params, help=kind.summary)
 

@@ -5,14 +5,24 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
-from fastapi.responses import RedirectResponse
 
 from pinfold.settings import Settings
 from pinfold.store.database import Database
 from pinfold_service import access, problems
 from pinfold_service.body_limit import BodyLimit
 from pinfold_service.dispatch import Dispatcher
-from pinfold_service.routes import components, exports, health, jobs, metrics, networks, nodes
+from pinfold_service.routes import (
+    components,
+    exports,
+    health,
+    jobs,
+    metrics,
+    networks,
+    nodes,
+    page,
+    pictures,
+    previews,
+)
 from pinfold_service.sweeper import sweeping
 
 
@@ -39,7 +49,7 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
     guarded = access.described(settings)
     app.include_router(health.router)
     app.include_router(metrics.router, dependencies=guarded)
-    for resource in (networks, nodes, components, exports, jobs):
+    for resource in (networks, previews, nodes, components, pictures, exports, jobs):
         app.include_router(resource.router, prefix="/v1", dependencies=guarded)
-    app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
+    app.include_router(page.router)
     return app
