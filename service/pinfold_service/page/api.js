@@ -1,0 +1,77 @@
+// The public HTTP API, which is all that the page knows of the service.
+
+import { withQuery } from "./addresses.js";
+import { askForToken, token } from "./token.js";
+
+let view = new AbortController();
+
+/** End the requests and the polling of the view that is being left. */
+export function leaveView() {
+  view.abort();
+  view = new AbortController();
+}
+
+export class Problem extends Error {
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+async function request(path, options = {}) {
+  const [{ signal }, sent] = [view, token()];
+  const headers = { ...options.headers, ...(sent && { Authorization: `Bearer ${sent}` }) };
+  const response = await fetch(`/v1/${path}`, { ...options, headers, signal }).catch((error) => {
+    throw signal.aborted ? error : new Problem(0, "the service does not answer; is it running?");
+  });
+  if (response.ok) return response;
+  if (response.status === 401) {
+    if (token() === sent) await askForToken();
+    return request(path, options);
+  }
+  const problem = await response.json().catch(() => ({}));
+  throw new Problem(response.status, problem.detail ?? `the service answered ${response.status}`);
+}
+
+export const get = async (path, query) => (await request(withQuery(path, query))).json();
+
+export const getFile = async (path, query) => (await request(withQuery(path, query))).blob();
+
+export const remove = (path) => request(path, { method: "DELETE" });
+
+export async function post(path, body = {}) {
+  const json = { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const content = body instanceof FormData ? { body } : json;
+  return (await request(path, { method: "POST", ...content })).json();
+}
+
+export const getJob = (id) => get(`jobs/${encodeURIComponent(id)}`);
+
+export const resultOf = (job) => get(`jobs/${job.id}/result`);
+
+export const submit = (network, kind, options) =>
+  post(`networks/${network.id}/jobs`, { kind, ...options });
+
+export const isGoing = (job) => job.status === "queued" || job.status === "running";
+
+/** A job that an address names. It must not be shown under another network's name. */
+export async function jobOf(network, id, kind) {
+  const job = await getJob(id);
+  if (job.network === network.id && job.kind === kind) return job;
+  throw new Problem(404, `job ${job.id} is no ${kind} job of this network`);
+}
+
+export async function pause(milliseconds) {
+  const { signal } = view;
+  await new Promise((resolve) => setTimeout(resolve, milliseconds));
+  signal.throwIfAborted();
+}
+
+export async function* allItems(path, query) {
+  let cursor;
+  do {
+    const page = await get(path, { ...query, limit: 10000, cursor });
+    yield* page.items;
+    cursor = page.next;
+  } while (cursor);
+}

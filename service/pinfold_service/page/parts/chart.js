@@ -1,0 +1,80 @@
+// Draws the service's Vega-Lite charts, which are those of `--plot`.
+
+import { get } from "../api.js";
+import { h, save } from "../dom.js";
+import { action } from "./forms.js";
+
+// The content security policy allows neither generated code nor injected styles.
+const OPTIONS = { renderer: "svg", ast: true, actions: false, defaultStyle: false, tooltip: false };
+const NARROW = 560;
+
+export const chartOf = (network, job) => get(`networks/${network}/plot`, { job: job?.id });
+
+/** A chart with axes, drawn to the width that it has. */
+export async function plotted(job) {
+  const spec = await chartOf(job.network, job);
+  const canvas = h("div", { class: "canvas" });
+  let [drawn, width] = [null, 0];
+  new ResizeObserver(async ([{ contentRect }]) => {
+    if (contentRect.width === width) return;
+    width = contentRect.width;
+    (await drawn)?.finalize();
+    if (!width) return;
+    const legend = { ...spec.config.legend, columns: width < NARROW ? 1 : 0 };
+    const autosize = { type: "fit-x", contains: "padding" };
+    drawn = embed(canvas, { ...spec, width, autosize, config: { ...spec.config, legend } });
+  }).observe(canvas);
+  return figure(spec, canvas, job.kind);
+}
+
+/** The condensation has its own width. `choose` gets the id of a group that is clicked. */
+export async function condensation(spec, choose) {
+  const canvas = h("div");
+  const { view } = await embed(canvas, spec);
+  view.addEventListener("click", (_, item) => item?.datum?.group != null && choose(item.datum.group));
+  const scroll = h("div", { class: "scroll condensation", tabindex: 0 }, canvas);
+  const hint = h("small", { class: "narrow-only" }, "Scroll sideways to see all of the picture.");
+  return { element: figure(spec, [hint, scroll], "condensation"), view };
+}
+
+/** The caption is the page's own text, so that it wraps. */
+async function embed(canvas, { title, ...spec }) {
+  const drawn = await vegaEmbed(canvas, structuredClone(spec), OPTIONS);
+  drawn.view.tooltip(showTooltip);
+  canvas.ariaLabel = title.text;
+  return drawn;
+}
+
+function figure(spec, canvas, fileName) {
+  async function download(format) {
+    const { view, finalize } = await vegaEmbed(h("div"), structuredClone(spec), OPTIONS);
+    const asPng = (image) => new Promise((resolve) => image.toBlob(resolve));
+    const file = format === "svg" ? new Blob([await view.toSVG()]) : await asPng(await view.toCanvas(3));
+    finalize();
+    save(file, `${fileName}.${format}`);
+  }
+  const { text, subtitle } = spec.title;
+  return h(
+    "figure",
+    { class: "card stack" },
+    h("figcaption", {}, h("h2", {}, text), h("p", { class: "muted" }, subtitle.join(" "))),
+    canvas,
+    h(
+      "div",
+      { class: "row end" },
+      ["svg", "png"].map((format) => action(`Save ${format.toUpperCase()}`, () => download(format), "small")),
+    ),
+  );
+}
+
+const tooltip = document.body.appendChild(h("div", { class: "tooltip", hidden: true }));
+addEventListener("hashchange", () => (tooltip.hidden = true));
+
+function showTooltip(_handler, event, _item, value) {
+  tooltip.hidden = value == null || value === "";
+  if (tooltip.hidden) return;
+  const lines = typeof value === "object" ? Object.entries(value).map((pair) => pair.join(": ")) : [value];
+  tooltip.textContent = lines.join("\n");
+  tooltip.style.left = `${Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 8)}px`;
+  tooltip.style.top = `${Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight - 8)}px`;
+}

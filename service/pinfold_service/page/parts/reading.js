@@ -1,0 +1,79 @@
+// How a file was read: the options that correct it, and what came of them.
+
+import { facts, h, table } from "../dom.js";
+import { count, counted, name, number } from "../words.js";
+import { choice, field, more, select } from "./forms.js";
+
+const DIRECTIONS = [
+  ["forward", "The first influences the second", "As in a regulator and its target."],
+  ["reverse", "The second influences the first", "Ratings: who trusts is influenced."],
+  ["undirected", "Both ways", "As in friends and enemies."],
+];
+const FORMATS = ["edgelist", "csv", "tsv", "matrix", "sif", "topo", "pajek", "mtx", "graphml", "gml"];
+const UNKNOWN_SIGNS = [
+  ["positive", "Take them as positive"],
+  ["negative", "Take them as negative"],
+  ["drop", "Leave them out"],
+  ["error", "Refuse the file"],
+];
+const WEIGHTINGS = [
+  ["uniform", "All edges weigh the same"],
+  ["weighted", "By the size of their weights"],
+];
+
+export const readingFields = () => [
+  choice("In each row", "direction", DIRECTIONS, "forward"),
+  field("Columns", { name: "columns", placeholder: "detected" }, "Source, target and weight, by name or number: 1,2,4."),
+  field(
+    "Leaders",
+    { name: "leaders", placeholder: "none" },
+    "Ids with commas between, or “sources” for all that nothing influences. With none, a plan brings its own.",
+  ),
+  more(
+    "More options",
+    field("Signs", { name: "signs" }, "What words mean: binds=+,blocks=-."),
+    field("Edges of unknown sign", select("unknown_sign", UNKNOWN_SIGNS)),
+    field("Weighting", select("weighting", WEIGHTINGS)),
+    field("Format", select("format", [["", "detected"], ...FORMATS.map((each) => [each, each])])),
+    field("Sheet", { name: "sheet" }, "Of a workbook."),
+    field("Encoding", { name: "encoding" }, "Of a text that is not Unicode: cp1251."),
+  ),
+];
+
+export function uploadOf(file, { direction = "forward", ...options }) {
+  const body = new FormData();
+  body.set("file", file);
+  if (direction !== "forward") body.set(direction, "true");
+  for (const [option, value] of Object.entries(options)) body.set(option, value);
+  return body;
+}
+
+/** Takes a preview, or a stored network's summary. */
+export function howItWasRead({ origin, ...read }) {
+  const direction = origin && (origin.reversed ? `${origin.direction}, reversed` : origin.direction);
+  return facts([
+    ["Network", `${counted(read.nodes, "node")}, ${counted(read.edges, "edge")}, ${count(read.negative_edges)} negative`],
+    read.unknown_sign_edges && ["Assumed signs", count(read.unknown_sign_edges)],
+    ["Leaders", read.leaders ? count(read.leaders) : "none declared"],
+    origin && ["Format", [origin.format, origin.layout].filter(Boolean).join(", ")],
+    origin && ["Source", name(origin.source)],
+    origin && ["Target", name(origin.target)],
+    origin && ["Weight", name(origin.weight ?? "none, so every edge is positive")],
+    origin && ["Direction", direction],
+    origin && ["Rows", `${count(origin.rows)}, of which ${count(origin.merged_rows)} repeat a pair and ${count(origin.skipped_rows)} weigh 0`],
+  ]);
+}
+
+export const sampleOf = ({ sample }) => [
+  h("h3", {}, "Some of its edges. Do they run the right way?"),
+  table(
+    "Some edges",
+    [
+      ["This node", (edge) => name(edge.source)],
+      ["influences", (edge) => [edge.weight < 0 ? "repels ⊣" : "attracts →", edge.assumed && " (assumed)"]],
+      ["that node", (edge) => name(edge.target)],
+      ["Weight", (edge) => number(edge.weight), "number"],
+    ],
+    sample,
+  ),
+];

@@ -1,0 +1,33 @@
+// A job that has no view of its own: an import, an edit, a curve or an explanation.
+
+import { jobAt, networkAt } from "../addresses.js";
+import { getJob, resultOf } from "../api.js";
+import { card, h, link } from "../dom.js";
+import { plotted } from "../parts/chart.js";
+import { explained } from "../parts/explanation.js";
+import { followed } from "../parts/progress.js";
+import { howItWasRead } from "../parts/reading.js";
+import { warnings } from "../parts/states.js";
+import { moment, name } from "../words.js";
+import { KINDS } from "./history.js";
+
+export async function jobView(id) {
+  const job = await getJob(id);
+  if (jobAt(job) !== `#/jobs/${job.id}`) return location.replace(jobAt(job));
+
+  async function show(ended) {
+    if (ended.kind === "import" && !ended.stale) return location.replace(networkAt(job.network));
+    const result = await resultOf(ended);
+    if (ended.kind === "curve") return [warnings(result), !ended.stale && (await plotted(ended))];
+    if (ended.kind === "explain") return card(["Node ", name(result.node)], explained(result, ended));
+    return card(null, warnings(result), howItWasRead(result));
+  }
+
+  const stored = job.kind !== "import" || job.status === "succeeded";
+  const back = stored ? link(networkAt(job.network, "jobs"), "All jobs of its network") : link("#/", "All networks");
+  const title = KINDS[job.kind] ?? job.kind;
+  return [
+    h("header", {}, h("h1", {}, title), h("p", { class: "muted" }, `${moment(job.created)} · `, back)),
+    followed(job, job.kind === "import" ? "Storing the network" : title, show),
+  ];
+}
