@@ -86,7 +86,7 @@ def _peak() -> float:
 
 def command(*words: str | Path) -> Measured:
     """Time a whole Python command, start-up included. The answer is what it prints."""
-    return apart(_command, words).answer  # type: ignore[no-any-return]
+    return apart(_command, words).answer
 
 
 def _command(words: tuple[str | Path, ...]) -> Callable[[], Measured]:

@@ -34,7 +34,7 @@ def named(name: str, nodes: int = NODES) -> pinfold.Network:
         return _from_arrays(sources, targets, np.tile(rng.choice([1, -1], nodes), 3))
 
     kind, shape = name.split()
-    network = pinfold.generate(shape, nodes)  # type: ignore[arg-type]
+    network = pinfold.generate(shape, nodes)
     side = rng.choice([1.0, -1.0], nodes)
     balanced = side[network.sources] * side[network.targets]
     if kind == "unbalanced" and shape == "ring":

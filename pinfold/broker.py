@@ -1,17 +1,26 @@
 """The queue between the service and the workers. It carries job ids; Neo4j holds the truth."""
 
 from celery import Celery
+from kombu import Connection, Queue
+from kombu.exceptions import OperationalError
+from redis import RedisError
 
 from pinfold.settings import Settings
 
 QUEUE = "pinfold"
 RUN_JOB = "pinfold.run_job"
+# Blocks have a queue of their own, so that a job never waits behind hundreds of them.
+BLOCK_QUEUE = "pinfold-blocks"
+SOLVE_BLOCK = "pinfold.solve_block"
+
+REDIS_AWAY = (OperationalError, RedisError, OSError)
 
 
 def celery_app(settings: Settings) -> Celery:
     app = Celery("pinfold", broker=settings.redis_url.get_secret_value(), set_as_current=False)
     app.conf.update(
         task_default_queue=QUEUE,
+        task_queues=[Queue(name, routing_key=name) for name in (QUEUE, BLOCK_QUEUE)],
         task_ignore_result=True,
         # Together these keep a busy worker from reserving a job that an idle one could run.
         task_acks_late=True,
@@ -25,3 +34,8 @@ def celery_app(settings: Settings) -> Celery:
         broker_transport_options={"socket_connect_timeout": 2},
     )
     return app
+
+
+def prompt_connection(app: Celery) -> Connection:
+    """A fresh one that fails at once. Celery's pooled ones wait for Redis to come back."""
+    return app.connection_for_write(transport_options={"max_retries": 0, "socket_timeout": 5})

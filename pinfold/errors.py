@@ -1,10 +1,14 @@
-"""The one error that bad input raises, and help in wording it."""
+"""The errors that users meet, and help in wording them."""
 
 from collections.abc import Sequence
 
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the fix, with options in `backticks`."""
+
+
+class ServiceError(RuntimeError):
+    """The service does not answer, refuses the client, or could not finish a job."""
 
 
 def listing(items: Sequence[object], most: int = 5) -> str:

@@ -140,7 +140,9 @@ class GainSolver:
 
     def block(self, number: int) -> Block:
         inputs = self.blocks[number]
-        return Block.joined([self._batch(inputs[k : k + BATCH]) for k in range(0, len(inputs), BATCH)])
+        return Block.joined(
+            [self._batch(inputs[k : k + BATCH]) for k in range(0, len(inputs), BATCH)]
+        )
 
     def _batch(self, inputs: Ints) -> Block:
         scales = abs(self._inputs[1][inputs])
@@ -168,15 +170,13 @@ class GainSolver:
     def assemble(self, solved: dict[int, Block]) -> Gains:
         """Put blocks together. One solve through |A| bounds all the roots of those missing."""
         scales, numbers = self._inputs[1], sorted(solved)
-        total, error, cutoff = np.zeros((3, len(self._driven)))
-        kept = sparse(np.zeros(0), self._driven[:0], self._driven[:0], self._feed.shape)
-        if numbers:
-            block = Block.joined([solved[number] for number in numbers])
-            total, error, cutoff = block.total, block.error, block.cutoff
-            kept = block.kept @ scales[np.concatenate([self.blocks[k] for k in numbers])]
+        nothing = np.zeros(len(self._driven))
+        empty = sparse(nothing[:0], self._driven[:0], self._driven[:0], (len(nothing), 0))
+        whole = Block.joined([Block(empty, *[nothing] * 3), *(solved[k] for k in numbers)])
+        inputs = np.concatenate([self._driven[:0], *(self.blocks[k] for k in numbers)])
 
         rest = np.zeros(len(self._driven))
-        missing = [inputs for number, inputs in enumerate(self.blocks) if number not in solved]
+        missing = [each for number, each in enumerate(self.blocks) if number not in solved]
         unsolved = scales[np.concatenate(missing)].indices if missing else self._driven[:0]
         if missing:
             rhs = row_sums(abs(self._feed[:, unsolved]))
@@ -184,10 +184,10 @@ class GainSolver:
                 rhs, 4 * EPSILON * rhs, 1
             )
             rest = bound.value + bound.error
-        error += self._rounding_error
-        return self._on_all_nodes(
-            kept, total + error + rest, 2 * error + rest, cutoff, len(unsolved)
-        )
+        error = whole.error + self._rounding_error
+        total, doubt = whole.total + error + rest, 2 * error + rest
+        kept = whole.kept @ scales[inputs]
+        return self._on_all_nodes(kept, total, doubt, whole.cutoff, len(unsolved))
 
     @cached_property
     def _rounding_error(self) -> Floats:

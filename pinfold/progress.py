@@ -1,5 +1,6 @@
 """Long work says how far it is, to whoever is listening."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -22,3 +23,22 @@ def reporting_to(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def shown() -> Iterator[None]:
+    """A bar for work that takes over a second, in a terminal or a notebook, if nobody listens."""
+    if _listener.get() or not (sys.stderr.isatty() or "ipykernel" in sys.modules):
+        yield
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} {bar} {percentage:3.0f}% {elapsed}"
+    with tqdm(total=1, delay=1, leave=False, miniters=0, bar_format=layout) as bar:
+
+        def advance(stage: str, done: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(done - bar.n)
+
+        with reporting_to(advance):
+            yield

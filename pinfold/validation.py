@@ -58,7 +58,7 @@ Number = Annotated[float, BeforeValidator(no_truth_value), AfterValidator(_withi
 class Options(BaseModel):
     """Input from outside: nothing unknown, nothing infinite, no NaN."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     @classmethod
     def parse(cls, values: object) -> Self:

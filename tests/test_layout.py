@@ -16,6 +16,7 @@ DOORS = {"__init__.py", "__main__.py", "broker.py", "settings.py"}
     [
         ("pinfold/*.py", ("pinfold.formats", "pinfold.cli", *SERVERS, *OUTER)),
         ("pinfold/planning/*.py", ("pinfold.formats", "pinfold.cli", *SERVERS, *OUTER)),
+        ("pinfold/client/*.py", ("pinfold.cli.", "pinfold.local", "neo4j", "celery", *OUTER)),
         ("pinfold/formats/*.py", ("pinfold.cli", *SERVERS, *OUTER)),
         ("pinfold/*/*.py", OUTER),
         ("service/**/*.py", ("pinfold_workers", "neo4j", "numpy", "scipy", "pulp")),

@@ -45,7 +45,7 @@ _REPEATABLE = {"pin"}
 _METAVARS = {
     **dict.fromkeys(["costs", "states", "values"], "FILE"),
     **dict.fromkeys(["forbidden", "targets"], "FILE|A,B,..."),
-    **dict.fromkeys(["encoding", "sheet"], "NAME"),
+    **dict.fromkeys(["encoding", "name", "sheet"], "NAME"),
     **dict.fromkeys(["node", "pin"], "NODE"),
     "columns": "S,T,W",
     "cover": "SHARE",

@@ -8,13 +8,13 @@ from urllib.parse import quote
 
 from pinfold.client.connection import Connection
 from pinfold.client.remote_job import RemoteJob
-from pinfold.client.remote_network import RemoteNetwork
+from pinfold.client.remote_network import BESIDE_AN_EXPORT, RemoteNetwork
 from pinfold.errors import InputError, listing, quoted
 from pinfold.formats.files import AnyPath, naming
 from pinfold.formats.uploads import ImportOptions
 from pinfold.formats.writing import export
 from pinfold.network import Network
-from pinfold.results.stored import Job, Status, StoredNetwork
+from pinfold.store.records import Job, Status, StoredNetwork
 
 
 class Client:
@@ -40,8 +40,8 @@ class Client:
         if isinstance(source, Network):
             if extra := sorted(options.keys() - {"name"}):
                 raise InputError(f"a Network has been read already; leave out `{extra[0]}`")
-            options |= source.reading.model_dump(include={"weighting", "unknown_sign"})
-            options["leaders"], file = source.leaders, ("network", export(source, "csv"))
+            options |= source.reading.model_dump(include=BESIDE_AN_EXPORT)
+            file = ("network", export(source, "csv"))
         else:
             with naming(source):
                 file = (Path(source).name, Path(source).read_bytes())
@@ -71,7 +71,9 @@ class Client:
             raise InputError(f"several networks are called {quoted(id_or_name)}; give an id: {ids}")
         return found[0]
 
-    def jobs(self, *, network: str | None = None, status: Status | None = None) -> Iterator[RemoteJob]:
+    def jobs(
+        self, *, network: str | None = None, status: Status | None = None
+    ) -> Iterator[RemoteJob]:
         """The jobs, newest first. `network` is an id."""
         found = self._connection.all(Job, "jobs", network=network, status=status)
         return (RemoteJob(self._connection, job) for job in found)

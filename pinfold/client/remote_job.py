@@ -7,8 +7,8 @@ from pinfold.client.connection import Connection, UnavailableError
 from pinfold.errors import ServiceError
 from pinfold.jobs import JOB_KINDS
 from pinfold.results.base import Result
-from pinfold.results.stored import Job
 from pinfold.results.structure import Analysis
+from pinfold.store.records import Job
 
 PATIENCE = 120  # seconds of silence that waiting sits out, as jobs outlive a restart
 LONGEST_PAUSE = 0.5
@@ -48,7 +48,8 @@ class RemoteJob:
             raise ServiceError(f"{job.kind} job {job.id} {job.status}: {job.error or 'no result'}")
         model = JOB_KINDS[job.kind].result if job.kind in JOB_KINDS else Analysis
         result = self._connection.one(model, "GET", f"{self._path}/result")
-        if not job.stale:
+        self.info = self._connection.one(Job, "GET", self._path)  # an edit may have come since
+        if not self.info.stale:
             return result
         stale = f"this is about revision {job.revision}, and the network has been edited since"
         return result.model_copy(update={"warnings": (*result.warnings, stale)})

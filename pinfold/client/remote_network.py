@@ -13,13 +13,16 @@ from pinfold.jobs import JOB_KINDS
 from pinfold.network import Network
 from pinfold.planning.explanation import explain
 from pinfold.planning.plans import curve, plan
-from pinfold.results.stored import Job, StoredComponent, StoredNetwork, StoredNode
+from pinfold.reading import Reading
 from pinfold.results.structure import Analysis, Membership, Vertex
 from pinfold.simulation import simulate
 from pinfold.steady import steady_state
+from pinfold.store.records import Job, StoredComponent, StoredNetwork, StoredNode
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+BESIDE_AN_EXPORT = {"leaders", "weighting", "unknown_sign"}  # the options that no file carries
 
 
 def _as_job(
@@ -81,19 +84,20 @@ class RemoteNetwork:
         return self._ids("downstream", node=node)
 
     def contained(self, job: str | None = None) -> tuple[str, ...]:
-        """A plan job's guaranteed nodes, or a steady-state job's contained ones; else the latest."""
+        """A plan job's guaranteed nodes, or a steady-state job's contained ones."""
         return self._ids("contained", job=job)
 
     def download(self) -> Network:
         """The network itself, to compute on in this process."""
         info = self._refreshed()
         table = self._connection.request("GET", f"{self._path}/export").content
-        kept = ("weighting", "unknown_sign")
-        reading = type(info.reading)(leaders=info.leaders, **{k: getattr(info.reading, k) for k in kept})
-        network = parse_network(table, reading)
+        options = info.reading.model_dump(include=BESIDE_AN_EXPORT) | {"leaders": info.leaders}
+        network = parse_network(table, Reading.parse(options))
         if network.fingerprint != info.fingerprint:
             raise ServiceError("the network changed while it was being downloaded; try again")
-        return replace(network, reading=info.reading, notes=info.summary.warnings, origin=info.summary.origin)
+        return replace(
+            network, reading=info.reading, notes=info.summary.warnings, origin=info.summary.origin
+        )
 
     def delete(self) -> None:
         """Delete it from the service, with its results."""
@@ -104,4 +108,6 @@ class RemoteNetwork:
         return self.info
 
     def _ids(self, route: str, **query: object) -> tuple[str, ...]:
-        return tuple(node.id for node in self._connection.all(Membership, f"{self._path}/{route}", **query))
+        return tuple(
+            node.id for node in self._connection.all(Membership, f"{self._path}/{route}", **query)
+        )

@@ -1,5 +1,6 @@
 """Results about where the nodes go."""
 
+import polars as pl
 from pydantic import Field
 
 from pinfold.results.base import Record, Result
@@ -33,6 +34,9 @@ class SteadyState(Outcome):
     error_bound: float = Field(description="No node's value is further than this from the truth.")
     nodes: Rows[NodeSteadyState]
 
+    def to_frame(self) -> pl.DataFrame:
+        return self.nodes.to_frame()
+
 
 class NodeState(Record):
     id: str
@@ -59,3 +63,6 @@ class Simulation(Outcome):
     distance: float = Field(description="The largest gap from the state predicted for that step.")
     nodes: Rows[NodeState]
     trajectory: Trajectory = Field(repr=False)
+
+    def to_frame(self) -> pl.DataFrame:
+        return self.nodes.to_frame()

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+import polars as pl
 from pydantic import Field
 
 from pinfold.reading import Reading
@@ -78,6 +79,15 @@ class Plan(Planning):
     )
     network: Provenance = Field(repr=False)
 
+    def to_frame(self) -> pl.DataFrame:
+        """A row for each node that is pinned or guaranteed."""
+        leaders, guaranteed = {pin.node: pin.leader for pin in self.pins}, set(self.guaranteed)
+        ids = pl.Series("id", list(leaders | dict.fromkeys(self.guaranteed)), dtype=pl.String)
+        return ids.to_frame().with_columns(
+            guaranteed=ids.is_in(guaranteed),
+            pinned_by=ids.replace_strict(leaders, default=None, return_dtype=pl.String),
+        )
+
 
 class Point(Record):
     """The best plan that was found for one budget."""
@@ -94,6 +104,9 @@ class Curve(Planning):
     """What can be guaranteed, against the budget."""
 
     points: tuple[Point, ...]
+
+    def to_frame(self) -> pl.DataFrame:
+        return pl.DataFrame([dict(point) for point in self.points], infer_schema_length=None)
 
 
 class Dependence(Record):
@@ -124,3 +137,6 @@ class Explanation(Result):
     guarantee: Guarantee = Field(description="The one that `missing_pins` would give it.")
     missing_pins: tuple[Pin, ...] | None = Field(description="Null if no pins were found to do it.")
     assumed_signs: int
+
+    def to_frame(self) -> pl.DataFrame:
+        return self.roots.to_frame()

@@ -17,6 +17,7 @@ from pinfold.analysis import condensation, membership
 from pinfold.assembly import sort_ids
 from pinfold.graphs import edges_of
 from pinfold.network import Network
+from pinfold.store import kept
 from pinfold.store.database import Cypher, Database, Row, lock
 from pinfold.store.records import ConflictError, StoredNetwork
 
@@ -216,4 +217,8 @@ def drop_dead(db: Database) -> None:
             start = 0
             while start is not None:
                 start = db(statement, start=start, count=BATCH, **graph)[0]["start"]
-        db("MATCH (g:Graph {id: $graph}) DELETE g", **graph)
+        kept.clear(db, **graph)
+        db(
+            "MATCH (g:Graph {id: $graph}) OPTIONAL MATCH (g)-[:KEEPS]->(k) DETACH DELETE g, k",
+            **graph,
+        )

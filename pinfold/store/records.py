@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from neo4j.time import DateTime
 from pydantic import BaseModel, BeforeValidator, Field
 from pydantic_core import from_json
 
@@ -17,8 +16,9 @@ from pinfold.structure import Kind
 T = TypeVar("T")
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+# The client reads these records too, so they must not import the driver for its type of time.
 Moment = Annotated[
-    datetime, BeforeValidator(lambda at: at.to_native() if isinstance(at, DateTime) else at)
+    datetime, BeforeValidator(lambda at: at.to_native() if hasattr(at, "to_native") else at)
 ]
 # Neo4j has no nested properties, so these are stored as JSON.
 Nested = Annotated[T, BeforeValidator(lambda it: from_json(it) if isinstance(it, str) else it)]

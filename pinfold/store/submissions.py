@@ -64,7 +64,7 @@ def accept(db: Database, submission: Submission, most_queued: int) -> Job:
     job = {
         "kind": submission.kind,
         "options": json.dumps(brief),
-        "plan": submission.options.get("plan"),
+        "plan": plan if isinstance(plan := submission.options.get("plan"), str) else None,
         "key": submission.key,
         "digest": submission.key and submission.digest,
     }

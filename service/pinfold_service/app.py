@@ -8,7 +8,7 @@ from fastapi import FastAPI
 
 from pinfold.settings import Settings
 from pinfold.store.database import Database
-from pinfold_service import access, problems
+from pinfold_service import access, examples, problems
 from pinfold_service.body_limit import BodyLimit
 from pinfold_service.dispatch import Dispatcher
 from pinfold_service.routes import (
@@ -52,4 +52,5 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
     for resource in (networks, previews, nodes, components, pictures, exports, jobs):
         app.include_router(resource.router, prefix="/v1", dependencies=guarded)
     app.include_router(page.router)
+    examples.install(app)
     return app

@@ -2,17 +2,15 @@
 
 import json
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 
 from fastapi import HTTPException
-from kombu import Connection
-from kombu.exceptions import OperationalError
-from redis import Redis, RedisError
+from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from pinfold.broker import QUEUE, RUN_JOB, celery_app
+from pinfold.broker import QUEUE, REDIS_AWAY, RUN_JOB, celery_app, prompt_connection
 from pinfold.settings import Settings
 from pinfold.store import submissions
 from pinfold.store.database import Database
@@ -20,8 +18,6 @@ from pinfold.store.records import Job
 from pinfold.store.submissions import Submission
 
 log = logging.getLogger(__name__)
-
-REDIS_AWAY = (OperationalError, RedisError, OSError)
 
 
 class Dispatcher:
@@ -52,7 +48,7 @@ class Dispatcher:
 
     def send(self, job: str) -> None:
         """The task has the job's id, so Celery's own log lines carry it too."""
-        with self._connection() as connection:
+        with prompt_connection(self._celery) as connection:
             self._celery.send_task(RUN_JOB, [job], task_id=job, connection=connection)
 
     def waiting(self) -> set[str]:
@@ -67,14 +63,7 @@ class Dispatcher:
 
     def worker_answers(self) -> bool:
         try:
-            with self._connection() as connection:
+            with prompt_connection(self._celery) as connection:
                 return bool(self._celery.control.ping(timeout=3, limit=1, connection=connection))
         except REDIS_AWAY:
             return False
-
-    @contextmanager
-    def _connection(self) -> Iterator[Connection]:
-        """A fresh one that fails at once. Celery's pooled ones wait for Redis to come back."""
-        options = {"max_retries": 0, "socket_timeout": 5}
-        with self._celery.connection_for_write(transport_options=options) as connection:
-            yield connection

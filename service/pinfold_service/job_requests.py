@@ -22,7 +22,10 @@ MOST_STEPS = 10**9
 def _request_of(kind: JobKind) -> type[Options]:
     fields: dict[str, Any] = {"kind": (Literal[kind.name], ...)}
     if "plan" in kind.options.model_fields:
-        fields["plan"] = (NodeId | None, Field(None, description="The id of an earlier plan job."))
+        fields["plan"] = (
+            NodeId | Plan | None,
+            Field(None, description="The id of an earlier plan job, or a plan itself."),
+        )
     name = f"{kind.name.title().replace('-', '')}Request"
     return create_model(name, __base__=kind.options, __doc__=kind.summary, **fields)
 
@@ -45,7 +48,7 @@ def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
         raise InputError(
             f"`steps` may be at most {MOST_STEPS:,}; a steady-state job gives the limit"
         )
-    if options.get("plan"):
+    if isinstance(options.get("plan"), str):
         options["plan"] = _earlier_plan(db, options["plan"])
     check_against(StoredRoster(db, network), options)
 

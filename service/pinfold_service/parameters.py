@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Header, Request
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from pinfold.store import networks
 from pinfold.store.database import Cypher, Database
@@ -50,8 +50,6 @@ _CURSOR = "The `next` of the page before."
 
 class Paging(Options):
     """An unknown parameter is refused: a misspelt filter must not pass for no filter."""
-
-    model_config = ConfigDict(defer_build=False)  # FastAPI warns of a deferred query model
 
     limit: int = Field(1000, ge=1, le=10_000, description="The most items on a page.")
     cursor: str | None = Field(None, pattern="^[0-9a-f]{24}$", description=_CURSOR)

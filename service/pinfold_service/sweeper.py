@@ -10,10 +10,11 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
 
+from pinfold.broker import REDIS_AWAY
 from pinfold.store import attempts, graphs, jobs
 from pinfold.store.attempts import Pulse
 from pinfold.store.database import UNAVAILABLE, Database
-from pinfold_service.dispatch import REDIS_AWAY, Dispatcher
+from pinfold_service.dispatch import Dispatcher
 
 log = logging.getLogger(__name__)
 

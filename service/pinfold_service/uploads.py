@@ -48,7 +48,7 @@ async def receive(request: Request) -> Upload:
     if (length := request.headers.get("content-length", "")).isdecimal():
         _refuse_large(int(length))
     if media_type == "multipart/form-data":
-        async with request.form(max_files=1) as form:
+        async with request.form(max_files=1, max_fields=100_000) as form:
             options |= _fields(form)
             file = options.pop("file", None)
             if not isinstance(file, UploadFile):
@@ -73,7 +73,9 @@ def _refuse_large(size: int) -> None:
 def _fields(pairs: ImmutableMultiDict[str, Any]) -> dict[str, Any]:
     """A field that is repeated is a list, and an empty one is not given."""
     lists = {name: [value for value in pairs.getlist(name) if value != ""] for name in pairs}
-    return {name: each if each[1:] else each[0] for name, each in lists.items() if each}
+    return {
+        name: each if pairs.getlist(name)[1:] else each[0] for name, each in lists.items() if each
+    }
 
 
 def _json_object(body: bytes) -> dict[str, Any]:

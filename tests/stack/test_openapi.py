@@ -1,9 +1,12 @@
 """Schemathesis finds no server error, and no answer that departs from the OpenAPI document."""
 
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
+from string import Template
 
 from tests.reference import random_case
 
@@ -44,3 +47,30 @@ def test_schemathesis(stack, api, tmp_path):
         fuzz(run, "--phases=fuzzing", "--include-method=DELETE")
     finally:
         api.http.delete(f"/v1/networks/{stored}")
+
+
+def test_each_route_s_example_works(stack, api):
+    document = api.http.get("/openapi.json").json()["paths"]
+    operations = [(m, path, each) for path, it in document.items() for m, each in it.items()]
+
+    def examples(path, media_type):
+        content = document[path]["post"]["requestBody"]["content"][media_type]
+        return [example["value"] for example in content["examples"].values()]
+
+    (form,) = examples("/v1/networks", "multipart/form-data")
+    network = api.upload(form.pop("file"), **form)
+    for body in examples("/v1/networks/{network}/jobs", "application/json"):
+        job = api.succeeded(api.post(f"networks/{network}/jobs", json=body))["id"]
+
+    # Those that change or destroy what the others need go last.
+    order = {"get": 0, "post": 1, "patch": 2, "delete": 3}
+    for _, path, operation in sorted(operations, key=lambda it: (order[it[0]], "network" in it[1])):
+        (curl,) = re.findall(r"^curl .*", operation["description"], re.MULTILINE)
+        named = api.submit(network, "simulate", steps=10**9) if path.endswith("cancel") else job
+        variables = {"PINFOLD": stack.url, "NETWORK": network, "JOB": named}
+        _, _, method, url, *body = shlex.split(Template(curl).substitute(variables))
+        headers = dict([body[1].split(": ")]) if body else {}
+        response = api.http.request(method, url, headers=headers, content=body[3] if body else None)
+        assert response.is_success, (curl, response.text)
+        if response.status_code == 202:
+            api.succeeded(response.json()["id"])

@@ -1,4 +1,4 @@
-"""The worker's one task: run the job with this id, and see that it ends."""
+"""The worker's tasks: run a job and see that it ends, or solve one block for a running job."""
 
 import logging
 from contextlib import closing, suppress
@@ -8,13 +8,22 @@ from typing import Any
 from celery import Task
 from celery.signals import worker_shutting_down
 
-from pinfold.broker import RUN_JOB, celery_app
+from pinfold.blocks import scheduled_by
+from pinfold.broker import (
+    BLOCK_QUEUE,
+    REDIS_AWAY,
+    RUN_JOB,
+    SOLVE_BLOCK,
+    celery_app,
+    prompt_connection,
+)
 from pinfold.errors import InputError
 from pinfold.settings import Settings
 from pinfold.store import attempts, schema
 from pinfold.store.attempts import Attempt, SupersededError
 from pinfold.store.database import UNAVAILABLE, Database, NoMemoryError
 from pinfold.store.records import ConflictError, NotFoundError
+from pinfold_workers.gains import SharedBlocks, help_with
 from pinfold_workers.heartbeat import heartbeat
 from pinfold_workers.work import work
 
@@ -46,9 +55,27 @@ def run_job(task: "Task[[str], None]", job: str) -> None:
             log.info("job %s: stopped, as it was cancelled or handed on", job)
 
 
+@app.task(name=SOLVE_BLOCK)
+def solve_block(job: str, shelf: str, number: int) -> None:
+    """If this is lost or fails, the job solves the block itself."""
+    db = database()
+    schema.require_current(db)
+    with suppress(NotFoundError):
+        help_with(db, job, shelf, number)
+
+
+def _ask_for_blocks(job: str, shelf: str, numbers: list[int]) -> None:
+    with suppress(*REDIS_AWAY), prompt_connection(app) as connection:
+        for number in numbers:
+            app.send_task(
+                SOLVE_BLOCK, [job, shelf, number], queue=BLOCK_QUEUE, connection=connection
+            )
+
+
 def _run(db: Database, attempt: Attempt) -> None:
     try:
-        work(db, attempt)
+        with scheduled_by(SharedBlocks(db, attempt.job, _ask_for_blocks)):
+            work(db, attempt)
     except (SupersededError, *UNAVAILABLE):
         raise
     except (InputError, NotFoundError, ConflictError, NoMemoryError) as error:

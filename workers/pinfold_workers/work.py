@@ -9,6 +9,7 @@ from pinfold.results.plans import Plan
 from pinfold.store import graphs, jobs, networks, results
 from pinfold.store.attempts import Attempt
 from pinfold.store.database import Cypher, Database
+from pinfold_workers.loading import load
 
 
 def work(db: Database, attempt: Attempt) -> None:
@@ -33,7 +34,7 @@ def store_network(db: Database, attempt: Attempt) -> None:
 def edit_network(db: Database, attempt: Attempt) -> None:
     options = dict(attempt.options)
     name = options.pop("name", None)
-    network = Edit.parse(options).apply(graphs.load(db, networks.as_of(db, attempt.job)))
+    network = Edit.parse(options).apply(load(db, networks.as_of(db, attempt.job)))
     summary = analyze(network)
     graphs.write_draft(db, attempt.id, attempt.job.network, network)
 
@@ -46,9 +47,9 @@ def edit_network(db: Database, attempt: Attempt) -> None:
 
 def compute(db: Database, attempt: Attempt) -> None:
     kind, options = JOB_KINDS[attempt.job.kind], dict(attempt.options)
-    if plan_job := options.get("plan"):
+    if isinstance(plan_job := options.get("plan"), str):
         options["plan"] = Plan.model_validate_json(results.json_of(db, jobs.get(db, plan_job)))
     stored = networks.as_of(db, attempt.job)
-    network = graphs.load(db, stored)
+    network = load(db, stored)
     progress.report("computing", 0)
     results.write_back(db, attempt, stored, kind, network, kind.run(network, options))

@@ -4,7 +4,6 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Response
-from pydantic import ConfigDict
 
 from pinfold.formats.writing import Output, export, export_table
 from pinfold.store import graphs
@@ -26,8 +25,6 @@ _FILE: dict[int | str, dict[str, Any]] = {
 
 
 class ExportQuery(Options):
-    model_config = ConfigDict(defer_build=False)  # FastAPI warns of a deferred query model
-
     format: Output = "csv"
 
 

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from pinfold.cli.reports.text import names, paragraphs, printable, table
 from pinfold.errors import counted
+from pinfold.reports.text import names, paragraphs, printable, table
 from pinfold.results.plans import Curve, Explanation, Plan, Planning
 
 BAR = 30  # characters

@@ -1,7 +1,7 @@
 """The report of an analysis."""
 
-from pinfold.cli.reports.text import paragraphs, printable
 from pinfold.errors import counted
+from pinfold.reports.text import paragraphs, printable
 from pinfold.results.origin import Origin
 from pinfold.results.structure import Analysis
 

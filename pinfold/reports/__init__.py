@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from pinfold.cli.reports.outcomes import node_table, simulation_report, steady_state_report
-from pinfold.cli.reports.plans import curve_report, explanation_report, plan_report
-from pinfold.cli.reports.structure import analysis_report
-from pinfold.cli.reports.text import paragraphs
+from pinfold.reports.outcomes import node_table, simulation_report, steady_state_report
+from pinfold.reports.plans import curve_report, explanation_report, plan_report
+from pinfold.reports.structure import analysis_report
+from pinfold.reports.text import paragraphs
 from pinfold.results.base import Result
 from pinfold.results.outcomes import Simulation, SteadyState
 from pinfold.results.plans import Curve, Explanation, Plan

@@ -1,7 +1,7 @@
 """The reports of a steady state and a simulation."""
 
-from pinfold.cli.reports.text import names, paragraphs, printable, table
 from pinfold.errors import counted
+from pinfold.reports.text import names, paragraphs, printable, table
 from pinfold.results.outcomes import Outcome, Simulation, SteadyState
 
 ROWS = 20

@@ -1,0 +1,88 @@
+"""The commands about what a service stores."""
+
+import json
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+import click
+from pydantic import BaseModel
+
+import pinfold
+from pinfold.cli.flags import flags_of, given
+from pinfold.cli.terminal import Command, show
+from pinfold.formats.uploads import ImportOptions
+from pinfold.reports.text import printable, table
+
+_server = click.option(
+    "--server",
+    metavar="URL",
+    default="http://127.0.0.1:8000",
+    show_default=True,
+    help="The service.",
+)
+_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def connect(server: str) -> "pinfold.Client":
+    return pinfold.Client(server)
+
+
+@click.command(cls=Command, params=flags_of(ImportOptions))
+@click.argument("file")
+@_server
+@_json
+def upload(file: str, server: str, as_json: bool, **flags: Any) -> None:
+    """Store a network on a service."""
+    with connect(server) as client:
+        stored = client.upload(file, **given(ImportOptions, flags)).info
+    if as_json:
+        click.echo(stored.model_dump_json())
+    else:
+        click.echo(f"Stored {printable(stored.name)} as {stored.id}.\n")
+        show(stored.summary, as_json=False)
+
+
+@click.command(cls=Command)
+@_server
+@_json
+def networks(server: str, as_json: bool) -> None:
+    """List the networks that a service stores."""
+    with connect(server) as client:
+        found = [network.info for network in client.networks()]
+    rows = [(n.id, n.name, n.revision, n.summary.nodes, n.summary.edges) for n in found]
+    _list(found, [("id", "name", "revision", "nodes", "edges"), *rows], as_json)
+
+
+@click.command(cls=Command)
+@click.option("--network", help="Only the jobs of the network with this name or id.")
+@click.option("--limit", type=click.IntRange(1), default=20, show_default=True, help="How many.")
+@_server
+@_json
+def jobs(network: str | None, limit: int, server: str, as_json: bool) -> None:
+    """List a service's jobs, newest first."""
+    with connect(server) as client:
+        listed = client.jobs(network=network and client.network(network).info.id)
+        found = [job.info for job in islice(listed, limit)]
+    rows = [
+        (
+            j.id,
+            j.network,
+            j.kind,
+            j.status + ", stale" * j.stale,
+            f"{j.created:%F %R}",
+            j.error or "",
+        )
+        for j in found
+    ]
+    _list(found, [("id", "network", "kind", "status", "created (UTC)", "error"), *rows], as_json)
+
+
+def _list(items: Sequence[BaseModel], rows: Sequence[Sequence[object]], as_json: bool) -> None:
+    if as_json:
+        click.echo(json.dumps({"items": [item.model_dump(mode="json") for item in items]}))
+    else:
+        click.echo(table([[printable(str(cell)) for cell in row] for row in rows]))
+
+
+STORED = [upload, networks, jobs]
