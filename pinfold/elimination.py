@@ -7,29 +7,31 @@ Nothing here is trusted: `linear` proves how good the answer is.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal, cast
 
 import numpy as np
-from scipy.sparse import eye_array
-from scipy.sparse.linalg import LinearOperator, lgmres, spilu, splu
+from scipy.sparse import csgraph, eye_array
+from scipy.sparse.linalg import splu
 
-from pinfold.arrays import Floats, Sparse, submatrix, with_entries
-from pinfold.graphs import Condensed, widest_layer
+from pinfold.arrays import Floats, Sparse, sparse, submatrix, with_entries
+from pinfold.graphs import Condensed, edges_of
 from pinfold.krylov import bicgstab
 
 SMALL = 100  # nodes in a component whose LU is cheap even if it fills in
-LARGEST_DENSE = 4_000  # nodes in a separator whose LU takes seconds
-RESTARTS = 200  # of LGMRES, the last resort
+QUICK_DENSE, LARGEST_DENSE = 800, 4_000  # nodes in a separator whose LU takes a second, a minute
+PATIENCE = (60, 600)  # steps for a tenfold gain: with the diagonal, and with the tree
 RELATIVE_RESIDUAL = 1e-13  # what one Krylov solve can be asked for in double precision
 
 # I - A is diagonally dominant, so it needs no pivoting, which would only add fill.
-_NO_PIVOTING: dict[str, Any] = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
-_LU: dict[str, Any] = _NO_PIVOTING | {
+# SuperLU's other defaults suit denser factors than these.
+_LU: dict[str, Any] = {
+    "diag_pivot_thresh": 0.0,
     "relax": 1,
     "panel_size": 4,
-}  # SuperLU's defaults suit denser factors
+    "options": {"SymmetricMode": True},
+}
 
 Method = Callable[[Floats, float], Floats]
 
@@ -84,34 +86,65 @@ class _Component:
 
     def __init__(self, system: Sparse) -> None:
         self._system = system
-        # The widest layer of a breadth-first search is about the dense part that LU would make.
-        self._width = widest_layer(system)
-        self._scale = 1 / np.maximum(system.diagonal(), 1e-14)[:, None]
-        self._scaled = with_entries(system, system.data * self._scale[system.indices, 0])
-        self._sturdy = _direct(system) if self._width**2 <= 4 * system.nnz else None
+        self._order, self._parent = csgraph.breadth_first_order(system, 0)
+        # In search order, less than two layers lie between a node and its parent. The widest
+        # layer is about the dense part that LU would make.
+        place = np.empty(system.shape[0], dtype=np.int64)
+        place[self._order] = np.arange(len(self._order))
+        width = int((place[self._order] - place[np.maximum(self._parent, 0)][self._order]).max())
+        ladder = [self._by_diagonal, self._by_tree, self._by_lu]
+        if width**2 <= 4 * system.nnz:
+            del ladder[:2]
+        elif width <= QUICK_DENSE:
+            del ladder[1]
+        elif width > LARGEST_DENSE:
+            del ladder[2]
+        self._ladder, self._rung = ladder, 0
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
-        if not self._sturdy:
-            wanted = np.maximum(RELATIVE_RESIDUAL * np.linalg.norm(rhs, axis=0), residual)
+        wanted = np.maximum(RELATIVE_RESIDUAL * np.linalg.norm(rhs, axis=0), residual) + 1e-300
+        for rung in range(self._rung, len(self._ladder)):
+            self._rung = rung
             with np.errstate(all="ignore"):
-                solution, converged = bicgstab(self._scaled, rhs, wanted + np.finfo(float).tiny)
+                solution, converged = self._ladder[rung](rhs, wanted)
             if converged:
-                return np.multiply(solution, self._scale, out=solution)
-            wide = self._width > LARGEST_DENSE
-            self._sturdy = _preconditioned(self._system) if wide else _direct(self._system)
-        return self._sturdy(rhs, residual)
+                break
+        return solution
 
+    def _by_diagonal(self, rhs: Floats, wanted: Floats) -> tuple[Floats, bool]:
+        scaled, scale = self._scaled
+        solution, converged = bicgstab(scaled.dot, rhs, wanted, PATIENCE[0])
+        return np.multiply(solution, scale, out=solution), converged
 
-def _preconditioned(system: Sparse) -> Method:
-    """For a block that is both slow and wide: LGMRES over an incomplete LU."""
-    inverse = None
-    with suppress(RuntimeError):  # a zero pivot: go on without
-        factors = spilu(system.tocsc(), 1e-3, 3, permc_spec="MMD_AT_PLUS_A", **_NO_PIVOTING)
-        inverse = LinearOperator(system.shape, factors.solve, dtype=float)
+    def _by_tree(self, rhs: Floats, wanted: Floats) -> tuple[Floats, bool]:
+        """For a block that is wide and slow, as a dense core with a long tail is."""
+        solution, converged = bicgstab(
+            lambda columns: self._system @ self._along_tree(columns), rhs, wanted, PATIENCE[1]
+        )
+        return self._along_tree(solution), converged
 
-    def solve(rhs: Floats, residual: float) -> Floats:
-        limits: dict[str, Any] = {"rtol": RELATIVE_RESIDUAL, "atol": residual}
-        solved = (lgmres(system, b, maxiter=RESTARTS, M=inverse, **limits)[0] for b in rhs.T)
-        return np.column_stack(list(solved))
+    def _by_lu(self, rhs: Floats, _wanted: Floats) -> tuple[Floats, bool]:
+        return self._lu(rhs, 0), True
 
-    return solve
+    def _along_tree(self, columns: Floats) -> Floats:
+        leaves_first, solved = self._order[::-1], np.zeros_like(columns)
+        solved[leaves_first] = self._tree(columns[leaves_first], 0)
+        return solved
+
+    @cached_property
+    def _scaled(self) -> tuple[Sparse, Floats]:
+        scale = 1 / np.maximum(self._system.diagonal(), 1e-14)
+        entries = self._system.data * scale[self._system.indices]
+        return with_entries(self._system, entries), scale[:, None]
+
+    @cached_property
+    def _tree(self) -> Method:
+        """The diagonal and the edges of the search tree. From the leaves up, LU makes no fill."""
+        (rows, columns), parent = edges_of(self._system), self._parent
+        kept = (rows == columns) | (parent[rows] == columns) | (parent[columns] == rows)
+        tree = sparse(self._system.data[kept], rows[kept], columns[kept], self._system.shape)
+        return _direct(submatrix(tree, self._order[::-1]), "NATURAL")
+
+    @cached_property
+    def _lu(self) -> Method:
+        return _direct(self._system)

@@ -107,15 +107,6 @@ def reachable(graph: Sparse, starts: Ints) -> Mask:
     return reached[:order]
 
 
-def widest_layer(graph: Sparse) -> int:
-    """About the most vertices that lie at one distance from vertex 0."""
-    order, parent = csgraph.breadth_first_order(graph, 0)
-    place = np.empty(graph.shape[0], dtype=np.int64)
-    place[order] = np.arange(len(order))
-    # In search order, less than two layers lie between a vertex and its parent.
-    return int((place[order[1:]] - place[parent[order[1:]]]).max(initial=1))
-
-
 def upstream_max(graph: Sparse, values: Floats) -> Floats:
     """For each vertex, the largest of the values upstream of it, its own included."""
     if not graph.nnz or not values.any():

@@ -5,17 +5,21 @@ empty right-hand side of a single pin, because it uses that as its shadow vector
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from pinfold import progress
-from pinfold.arrays import Floats, Sparse
-
-PATIENCE = 60  # steps in which the residual must fall tenfold
+from pinfold.arrays import Floats
 
 
-def bicgstab(system: Sparse, rhs: Floats, wanted: Floats) -> tuple[Floats, bool]:
-    """Solve until each column's residual has at most the `wanted` norm. False if it stalls."""
+def bicgstab(
+    product: Callable[[Floats], Floats], rhs: Floats, wanted: Floats, patience: int
+) -> tuple[Floats, bool]:
+    """Solve until each column's residual has at most the `wanted` norm.
+
+    It gives up, and returns False, after `patience` steps without a tenfold gain.
+    """
     shadow = np.random.default_rng(0).uniform(0.5, 1.5, len(rhs))
     solution, residual, direction = np.zeros_like(rhs), rhs.copy(), rhs.copy()
     scratch = np.empty_like(rhs)
@@ -24,16 +28,16 @@ def bicgstab(system: Sparse, rhs: Floats, wanted: Floats) -> tuple[Floats, bool]
         excess = np.sqrt(_dots(residual, residual)) / wanted
         live, worst = excess > 1, excess.max()
         mark, waited = (worst, 0) if worst < mark / 10 else (mark, waited + 1)
-        if not live.any() or not np.isfinite(worst) or waited > PATIENCE:
+        if not live.any() or not np.isfinite(worst) or waited > patience:
             return solution, bool(worst <= 1)
         first = max(first, worst)
         progress.report("solving", 1 - math.log(worst) / math.log(first))
 
-        image = system @ direction
+        image = product(direction)
         alpha = _ratio(rho, _along(shadow, image)) * live
         solution += np.multiply(direction, alpha, out=scratch)
         residual -= np.multiply(image, alpha, out=scratch)
-        turned = system @ residual
+        turned = product(residual)
         omega = _ratio(_dots(turned, residual), _dots(turned, turned)) * live
         solution += np.multiply(residual, omega, out=scratch)
         residual -= np.multiply(turned, omega, out=turned)

@@ -33,19 +33,21 @@ def settling_steps(control: Control, system: Dynamics, nodes: Mask) -> int:
     gap = np.where(structure.pattern[moving] < 0, -1, 1) * np.random.default_rng(0).uniform(
         0.8, 1, len(moving)
     )
-    steps, halfway = int(np.clip(WORK // matrix.nnz, *WATCHED_STEPS)), 1.0
+    steps, norms = int(np.clip(WORK // matrix.nnz, *WATCHED_STEPS)), []
     for step in range(1, steps + 1):
         gap = matrix @ gap
         distance = np.abs(gap).max()
         if distance <= 1 / SHRINK:
             return step
-        if step == steps // 2:
-            halfway = distance
+        norms.append(math.log(gap @ gap) / 2)
 
-    rate = math.log(halfway / distance) / (steps - steps // 2)
-    extrapolated = steps + math.log(distance * SHRINK) / rate if rate > 0 else math.inf
-    # A slow network has hardly begun to move. Without signs it would be slowest of all, and
-    # then the time constant is about the longest delay of an input.
+    # Only a steady rate can be extrapolated. A falling one is the start's noise dying away.
+    window = steps // 4
+    earlier, rate = -np.diff(norms[-1 - 2 * window :: window]) / window
+    steady = 0 < earlier < 1.1 * rate
+    extrapolated = steps + math.log(distance * SHRINK) / rate if steady else math.inf
+    # Without signs it would be slowest of all, with the longest delay of an input as about its
+    # time constant.
     unsigned = abs(matrix)
     delay = Elimination(unsigned, structure.among(moving)).solve(np.ones(len(moving)), 0.1)
     slowest = delay.max() * math.log(SHRINK) if delay.min() > 0.5 else math.inf

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import pinfold
-from pinfold import elimination, krylov
+from pinfold import elimination
 from pinfold.control import lay_over
 from pinfold.dynamics import dynamics
 from pinfold.linear import FixedPoint, components_of
@@ -12,8 +12,8 @@ from pinfold.linear import FixedPoint, components_of
 METHODS = {
     "as chosen": [],
     "one LU": [(elimination, "SMALL", 10**6)],
-    "LU after a stall": [(krylov, "PATIENCE", 0)],
-    "incomplete LU": [(krylov, "PATIENCE", 0), (elimination, "LARGEST_DENSE", 0)],
+    "LU after a stall": [(elimination, "PATIENCE", (0, 0))],
+    "along a tree": [(elimination, "PATIENCE", (0, 600)), (elimination, "QUICK_DENSE", 0)],
 }
 
 

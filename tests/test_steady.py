@@ -136,3 +136,11 @@ def test_bad_options_are_named(options, message):
 def test_a_result_survives_json():
     result = steady_state(random_case(3).network, leader_states=None, pin="a0")
     assert pinfold.SteadyState.model_validate_json(result.model_dump_json()) == result
+
+
+def test_a_dense_core_with_a_long_tail_is_solved():
+    core = np.random.default_rng(0).integers(9000, size=(30_000, 2)).tolist()
+    network = from_edges(core + [(k, k + 1) for k in range(20_000)], undirected=True)
+    result = steady_state(network, pin=["0", "15000"])
+    gap = np.abs(result.to_frame()["steady_state"].to_numpy() - 1).max()
+    assert gap <= result.error_bound < 1e-8

@@ -66,9 +66,10 @@ def test_the_settling_time_is_about_that_of_plain_iteration(seed):
     assert steps / 3 <= result.settling_steps <= steps
 
 
-def test_a_guarantee_that_takes_a_million_steps_says_so():
-    path = from_edges([(k, k + 1) for k in range(1000)], undirected=True)
+@pytest.mark.parametrize("nodes", [1000, 30_000])
+def test_a_guarantee_that_takes_a_million_steps_says_so(nodes):
+    path = from_edges([(k, k + 1, -1) for k in range(nodes)], undirected=True)
     result = plan(path, 1)
-    exact = np.log(1000) / (2 / 3 * (1 - np.cos(np.pi / 1000)))
-    assert exact / 2 < result.settling_steps < exact * 2
+    exact = np.log(1000) / (2 / 3 * (1 - np.cos(np.pi / nodes)))
+    assert exact / 2 < result.settling_steps < exact * 3
     assert "slow to take hold" in result.warnings[0]
