@@ -58,6 +58,8 @@ def _check_budget(options: Mapping[str, Any]) -> None:
 
 def _check_guarantee(network: Roster, options: Mapping[str, Any]) -> None:
     guarantee, follower_bound = options["guarantee"], options["follower_bound"]
+    if "node" in options and options["plan"]:
+        follower_bound = follower_bound or options["plan"].follower_bound
     if guarantee == "bounded" and follower_bound is None:
         raise InputError("the bounded guarantee needs `follower_bound`, the followers' range B")
     if follower_bound is not None and (guarantee == "bounded" or "node" in options):

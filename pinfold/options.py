@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, wraps
 from typing import Annotated, Any, Literal, ParamSpec, TypeVar, get_args
 
-from pydantic import BeforeValidator, Field, create_model
+from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
 from pinfold.consistency import check_against
 from pinfold.results.plans import Guarantee, Plan
@@ -18,6 +18,7 @@ from pinfold.validation import (
     Options,
     comma_separated,
     no_truth_value,
+    not_vanishing,
     one_or_many,
 )
 
@@ -26,7 +27,7 @@ R = TypeVar("R")
 
 Count = Annotated[int, Field(ge=0, lt=2**63), BeforeValidator(no_truth_value)]
 
-Amount = Annotated[Number, Field(ge=0)]
+Amount = Annotated[Number, Field(ge=0), AfterValidator(not_vanishing)]
 Nodes = Annotated[Sequence[NodeId], BeforeValidator(one_or_many)]
 
 Budget = Annotated[Amount, Field(description="The most pins to spend or, with costs, their total.")]
@@ -77,7 +78,7 @@ DefaultState = Annotated[
 ]
 Seed = Annotated[Count, Field(description="The seed from which initial states are drawn.")]
 FollowerBound = Annotated[
-    Amount | None,
+    Annotated[Number, Field(ge=0)] | None,
     Field(description="B: followers start within [-B, B]. Default: 10 times the leaders' range."),
 ]
 

@@ -7,7 +7,7 @@ import polars as pl
 
 from pinfold import progress
 from pinfold.arrays import Floats, Ints
-from pinfold.control import lay_over
+from pinfold.control import Control, lay_over
 from pinfold.dynamics import Dynamics, dynamics, initial_states
 from pinfold.limits import limit
 from pinfold.network import Network
@@ -57,7 +57,7 @@ def simulate(
     system = dynamics(control)
     ends = limit(control, system, start.states)
 
-    sampled, followed = _sample_steps(steps), _sample_nodes(network)
+    sampled, followed = _sample_steps(steps), _sample_nodes(control)
     distances, samples = [], []
     for step, state in zip(sampled, iterate(system, start.states, sampled), strict=True):
         predicted = ends.mean + (-ends.swing if step % 2 else ends.swing)
@@ -70,7 +70,7 @@ def simulate(
         distance=distances[-1],
         nodes=Rows(NodeState, pl.DataFrame({"id": network.ids.tolist(), "state": state})),
         trajectory=Trajectory(steps=tuple(sampled), distances=tuple(distances), nodes=nodes),
-        **describe_outcome(control, start, ends),
+        **describe_outcome(control, start, ends, plan),
     )
 
 
@@ -100,14 +100,14 @@ def _sample_steps(steps: int) -> list[int]:
     return sorted(even | {int(steps ** (k / half)) for k in range(half)})
 
 
-def _sample_nodes(network: Network) -> Ints:
-    """Nodes from all levels and, as far as they go, from all components."""
-    structure = network.structure
+def _sample_nodes(control: Control) -> Ints:
+    """Pinned nodes, and nodes from all levels and, as far as they go, from all components."""
+    network, structure = control.network, control.network.structure
     if len(network) <= SAMPLED_NODES:
         return np.arange(len(network))
-    ordered = np.argsort(structure.component, kind="stable")
-    by_size, by_component = (
-        nodes[np.linspace(0, len(nodes) - 1, SAMPLED_NODES // 2).astype(np.int64)]
-        for nodes in (ordered, structure.first)
-    )
-    return np.union1d(by_size, by_component)
+    pinned = control.pinned[: SAMPLED_NODES // 6]
+    spread = [
+        nodes[np.linspace(0, len(nodes) - 1, (SAMPLED_NODES - len(pinned)) // 2).astype(np.int64)]
+        for nodes in (np.argsort(structure.component, kind="stable"), structure.first)
+    ]
+    return np.unique(np.concatenate([pinned, *spread]))

@@ -21,6 +21,7 @@ from pinfold.options import (
     checked,
 )
 from pinfold.results.outcomes import NodeSteadyState, SteadyState
+from pinfold.results.plans import Plan
 from pinfold.rows import Rows
 
 ACCEPTABLE_ERROR = 1e-8  # relative to the largest state
@@ -51,7 +52,7 @@ def steady_state(
     control = lay_over(network, plan=plan, pin=pin, leader_states=leader_states, states=states)
     start = initial_states(control, states, default_state, seed, follower_bound)
     ends = limit(control, dynamics(control), start.states)
-    outcome = describe_outcome(control, start, ends)
+    outcome = describe_outcome(control, start, ends, plan)
 
     inside = None
     if control.bound is not None:
@@ -77,10 +78,21 @@ def steady_state(
     )
 
 
-def describe_outcome(control: Control, start: Start, ends: Limit) -> dict[str, Any]:
+def describe_outcome(
+    control: Control, start: Start, ends: Limit, plan: Plan | None
+) -> dict[str, Any]:
     """The fields of an `Outcome`."""
     warnings = list(control.network.notes)
     error = ends.error.max()
+    if (
+        plan
+        and plan.follower_bound is not None
+        and np.abs(start.states).max() > plan.follower_bound
+    ):
+        warnings.append(
+            f"the plan holds for followers that start within {plan.follower_bound:g} of 0, and "
+            "these start further out; see `follower_bound`"
+        )
     if error > ACCEPTABLE_ERROR * max(np.abs(start.states).max(), control.bound or 0):
         warnings.append(
             "the network settles so slowly that the solve missed its tolerance: "

@@ -40,6 +40,12 @@ def _within_range(number: float) -> float:
     return number
 
 
+def not_vanishing(number: float) -> float:
+    if 0 < abs(number) < 1 / LARGEST_NUMBER:
+        raise ValueError(f"should be 0, or at least {1 / LARGEST_NUMBER:g}")
+    return number
+
+
 def _node_id(value: object) -> object:
     if isinstance(value, int | np.integer) and not isinstance(value, bool):
         return str(value)

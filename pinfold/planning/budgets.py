@@ -6,7 +6,8 @@ import numpy as np
 
 from pinfold.deadline import Deadline
 from pinfold.planning.planners import Planner
-from pinfold.planning.terms import Outcome, grain, rounded_down
+from pinfold.planning.reasons import roots_above_missed
+from pinfold.planning.terms import Grain, Outcome
 
 MOST_POINTS = 200
 
@@ -20,40 +21,63 @@ class Cheapest:
 
 
 def cheapest(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
-    """Bisect the budget. Each search stops once it knows whether its budget is enough."""
-    terms, step = planner.question.terms, planner.question.value_grain
-    enough = np.ceil(share * terms.value.sum() / step - 1e-6) * step
-    needed, coin = enough - step / 2, grain(terms.cost)
-    everything = float(terms.cost[np.isfinite(terms.cost)].sum())
+    """The cheapest plan that guarantees this share of the value, or else the best plan."""
+    found, question = _bisect(planner, share, deadline), planner.question
+    roots = roots_above_missed(found.outcome, question.terms, planner.unsearched)
+    if found.reached or not roots.any():
+        return found
+    # What stands in the way may be oscillating roots: pin them, and search again.
+    control, cost = question.pinner.pin(np.flatnonzero(roots))
+    again = _bisect(replace(question, control=control).planner(np.inf, deadline), share, deadline)
+    outcome = replace(again.outcome, cost=again.outcome.cost + cost)
+    if outcome.value <= found.outcome.value:
+        return replace(found, optimal=False)
+    return Cheapest(outcome, again.reached, 0 if again.reached else None, optimal=False)
+
+
+def _bisect(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
+    """Each search stops once it knows whether its budget is enough."""
+    terms, costs = planner.question.terms, Grain.of(planner.question.terms.cost)
+    enough, coin = planner.question.value_grain.threshold(share * terms.value.sum()), costs.size
+
+    def reaches(outcome: Outcome) -> bool:
+        # All means all, even a node whose value vanishes in the sum.
+        return bool(
+            outcome.guaranteed[terms.value > 0].all() if share == 1 else outcome.value >= enough
+        )
+
+    everything = planner.question.pinner.most_spent
     best = planner.best(everything, deadline.part(0.5), enough)
-    if best.value < needed:
+    if not reaches(best):
         best = max(best, planner.best(everything, deadline), key=lambda outcome: outcome.merit)
-    if best.value < needed:
-        return Cheapest(best, False, None, best.bound < needed)
+    if not reaches(best):
+        return Cheapest(best, False, None, best.bound < enough)
 
     bound, proven, tried = best.bound, 0.0, 0.0  # less than `proven` is not enough
     # First quickly, then to prove. The budget just below the best often ends the search at once.
     for exact in (False, True):
         tried, just_below = proven, exact
         while tried < best.cost - coin / 2 and not deadline.passed("finding the cheapest plan"):
-            middle = rounded_down((tried + best.cost - coin) / 2, coin)
+            middle = costs.floor((tried + best.cost - coin) / 2)
             budget = max(best.cost - coin if just_below else middle, tried)
             found = planner.best(budget, deadline.part(0.5), enough, exact=exact)
             just_below = exact and not just_below
-            if found.value >= needed:
+            if reaches(found) and found.cost < best.cost:
                 best = found
             else:
                 tried = budget + coin
-                proven = tried if found.bound < needed else proven
+                proven = tried if found.bound < enough else proven
     optimal = proven > best.cost - coin / 2
     return Cheapest(replace(best, bound=bound), True, best.cost if optimal else proven, optimal)
 
 
 def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[float, Outcome]:
     """A quick plan for each budget, then proofs for as long as there is time."""
-    coin, step = grain(planner.question.terms.cost), planner.question.value_grain
-    stride = coin * max(np.ceil(largest / coin / MOST_POINTS), 1)
-    budgets = [*np.arange(0, largest - coin / 2, stride).tolist(), largest]
+    coin, grain = Grain.of(planner.question.terms.cost).size, planner.question.value_grain
+    useful = min(largest, planner.question.pinner.most_spent)
+    stride = coin * max(np.ceil(useful / coin / MOST_POINTS), 1)
+    below = stride * np.arange(MOST_POINTS + 1)
+    budgets = [*below[below < largest - coin / 2].tolist(), largest]
     total = float(planner.question.terms.value.sum())
     outcomes = [replace(planner.best(0, deadline, exact=False), bound=total)] * len(budgets)
 
@@ -66,7 +90,7 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
             outcomes[k] = replace(plan, bound=max(bound, plan.value))
 
     def unproven() -> list[int]:
-        return [k for k, each in enumerate(outcomes) if each.value < each.bound - step / 2]
+        return [k for k, each in enumerate(outcomes) if not grain.reaches(each.value, each.bound)]
 
     # From coarse to fine, so that a curve cut short is still the whole curve.
     last, quick = len(budgets) - 1, deadline.part(0.7)

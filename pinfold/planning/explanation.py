@@ -24,6 +24,7 @@ from pinfold.options import (
 )
 from pinfold.planning.budgets import cheapest
 from pinfold.planning.planners import Question
+from pinfold.planning.reasons import unsearched_note
 from pinfold.planning.terms import Terms
 from pinfold.results.plans import Dependence, Explanation, Guarantee
 from pinfold.rows import Rows
@@ -57,6 +58,8 @@ def explain(
     """
     deadline, structure = Deadline(time_limit), network.structure
     control = lay_over(network, plan=plan, pin=pin, leader_states=leader_states, needs_leader=True)
+    if plan and follower_bound is None:
+        follower_bound = plan.follower_bound
     bound, spread = abs(control.strongest.state), follower_range(control, follower_bound)
     index, system = network.indices([node]), dynamics(control)
     ends = limit(control, system, control.held)
@@ -70,7 +73,8 @@ def explain(
     }
     terms = Terms.of(network, targets=[node])
     question = Question(guarantee, control, terms, spread if guarantee == "bounded" else None)
-    found = cheapest(question.planner(np.inf, deadline), 1, deadline)
+    planner = question.planner(np.inf, deadline)
+    found = cheapest(planner, 1, deadline)
 
     above = reachable(transpose(structure.feeds), structure.component[index])
     roots = np.flatnonzero(above & control.unpinned_roots)
@@ -87,7 +91,9 @@ def explain(
     if assumed:
         warnings.append(f"the gains and the range rest on {counted(assumed, 'assumed sign')}")
     if not found.optimal:
-        warnings.append("the missing pins are not proven the fewest within `time_limit`")
+        warnings.append("the missing pins are not proven the fewest")
+    if found.outcome.cost:
+        warnings += unsearched_note(found.outcome, planner.unsearched & above)
     upstream = above[structure.component[control.pinned]]
     return Explanation(
         node=node,

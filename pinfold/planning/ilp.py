@@ -11,7 +11,7 @@ import pulp
 
 from pinfold.arrays import Floats, Ints
 from pinfold.deadline import Deadline
-from pinfold.planning.terms import rounded_down
+from pinfold.planning.terms import Grain
 
 
 @dataclass(frozen=True)
@@ -30,16 +30,15 @@ class Search:
 
     budget: float
     deadline: Deadline
-    grain: float  # values are multiples of this
+    grain: Grain  # of the values
     enough: float | None = None  # if set, the only question is whether a plan is worth this much
     exact: bool = True  # if not, the heuristics alone run
 
     def settled(self, value: float, bound: float) -> bool:
         """Is there nothing left to ask the solver?"""
-        bound = rounded_down(bound, self.grain)
-        if self.enough is not None and not value < self.enough - self.grain / 2 <= bound:
+        if self.enough is not None and not value < self.enough <= self.grain.floor(bound):
             return True
-        return value > bound - self.grain / 2
+        return self.grain.reaches(value, bound)
 
     def wants_solver(self, value: float, bound: float) -> bool:
         if not self.exact or self.settled(value, bound):
@@ -71,7 +70,7 @@ def maximise(
 ) -> Answer:
     """Search within the budget from the feasible point `start`, and return the priced variables."""
     # Both are scaled, because the solver's tolerances are absolute.
-    unit, price = max(search.grain, objective[1].max() / 1e7), costs[1].max() or 1
+    unit, price = max(search.grain.size, objective[1].max() / 1e7), costs[1].max() or 1
     problem.sense = pulp.LpMaximize
     problem += weighted_sum(objective[0], objective[1] / unit)
     problem += weighted_sum(costs[0], costs[1] / price * 1e3) <= search.budget / price * 1e3

@@ -11,6 +11,8 @@ from pinfold.planning.speed import fastest_nodes
 from pinfold.results.plans import Pin
 from pinfold.structure import UNBALANCED
 
+FEWEST_STATES = 6
+
 
 @dataclass(frozen=True)
 class Offers:
@@ -19,6 +21,7 @@ class Offers:
     root: Ints  # the component
     state: Floats  # at which its faction +1 then ends
     cost: Floats
+    complete: bool
 
 
 class Pinner:
@@ -37,12 +40,22 @@ class Pinner:
     def root_cost(self) -> Floats:
         return np.asarray(self._side_cost.min(axis=1))
 
-    def offers(self) -> Offers:
+    @property
+    def most_spent(self) -> float:
+        """No plan can spend more."""
+        costs = self._side_cost[self._control.unpinned_roots]
+        return float(np.where(np.isfinite(costs), costs, 0).max(axis=1, initial=0).sum())
+
+    def offers(self, most_states: int) -> Offers:
+        """With very many leaders, only an even spread of their states, the strongest included."""
         roots = np.flatnonzero(self._control.unpinned_roots & (self._structure.kind != UNBALANCED))
-        states = np.unique([*self._leaders, *np.negative([*self._leaders])])
+        states = every = np.unique([*self._leaders, *np.negative([*self._leaders])])
+        if len(every) > (most := max(most_states, FEWEST_STATES)):
+            states = every[np.linspace(0, len(every) - 1, most).round().astype(np.int64)]
         root, state = np.repeat(roots, len(states)), np.tile(states, len(roots))
         cost = np.where(self._sides(state), self._side_cost[root], np.inf).min(axis=1)
-        return Offers(*(each[np.isfinite(cost)] for each in (root, state, cost)))
+        allowed = np.isfinite(cost)
+        return Offers(root[allowed], state[allowed], cost[allowed], len(states) == len(every))
 
     def _sides(self, states: Floats) -> Mask:
         """Which factions have a leader that puts the faction +1 at each of these states."""

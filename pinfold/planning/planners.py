@@ -21,13 +21,13 @@ from pinfold.planning.groups import group_components
 from pinfold.planning.ilp import Search
 from pinfold.planning.offers import Pinner
 from pinfold.planning.selection import select
-from pinfold.planning.terms import Outcome, Terms, grain, rounded_down
+from pinfold.planning.terms import ROUNDING, Grain, Outcome, Terms
 from pinfold.planning.thresholds import SIDES, Thresholds, inside
 from pinfold.results.plans import Guarantee
-from pinfold.structure import UNBALANCED
 
 FEW_TARGETS = 16  # up to this many, a solve for each target beats one for each root
-AFFORDABLE = 1 + 1e-9  # 0.1 + 0.2 fits a budget of 0.3
+AFFORDABLE = 1 + ROUNDING
+MOST_ENTRIES = 12_000_000  # each state that a root can be given repeats its gains in the search
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,16 @@ class Question:
         return Pinner(self.control, self.system, self.terms.cost)
 
     @cached_property
-    def value_grain(self) -> float:
-        return grain(self.terms.value)
+    def value_grain(self) -> Grain:
+        return Grain.of(self.terms.value)
 
     def outcome(self, control: Control, cost: float, guaranteed: Mask, bound: float) -> Outcome:
         value = float(self.terms.value[guaranteed].sum())
-        bound = max(rounded_down(bound, self.value_grain), value)
+        bound = max(self.value_grain.floor(bound), value)
         return Outcome(control, guaranteed & self.terms.counted, value, cost, bound)
+
+    def proves(self, outcome: Outcome) -> bool:
+        return self.value_grain.reaches(outcome.value, outcome.bound)
 
     def planner(self, largest_budget: float, deadline: Deadline) -> "Planner":
         kind = Planner if self.guarantee in ("structural", "signed") else GainPlanner
@@ -84,8 +87,13 @@ class Planner:
 
     @property
     def unpinnable(self) -> Mask:
-        """The roots that matter, and that this planner cannot pin."""
+        """The roots that matter, and that may not be pinned."""
         return self._open_roots(self.question.control) & np.isinf(self.question.pinner.root_cost)
+
+    @property
+    def unsearched(self) -> Mask:
+        """The roots that may be pinned, but whose pins the search does not weigh."""
+        return np.zeros_like(self.unpinnable)
 
     def best(
         self, budget: float, deadline: Deadline, enough: float | None = None, *, exact: bool = True
@@ -122,7 +130,7 @@ class GainPlanner(Planner):
         # Where small gains were not kept, those of the pinned roots are solved again to count.
         self._solves_again = bool(gains.cutoff.any()) and not gains.unsolved
         self.reserve *= 4 if self._solves_again else 1
-        self._offers = offers = question.pinner.offers()
+        self._offers = offers = question.pinner.offers(MOST_ENTRIES // max(gains.matrix.nnz, 1))
         shift = offers.state - ends.mean[structure.first[offers.root]]
         width = np.abs(ends.swing) + ends.error + self._spread * gains.total
         lack = SIDES * ends.mean + width - self._bound * (1 + BOUNDARY)
@@ -143,6 +151,8 @@ class GainPlanner(Planner):
         )
         lever = self._spread + np.abs(shift).max(initial=0)
         self._doubt = 3 * ends.error[nodes] + lever * gains.doubt[nodes]
+        if not offers.complete:
+            self._doubt += 2 * self._bound * gains.total[nodes]
         self._doubt_a_pin = lever * gains.cutoff[nodes]
         self._found = [(0.0, np.zeros(len(shift), dtype=bool))]  # by cost, to start later searches
         self._counted: dict[object, Mask] = {}
@@ -161,9 +171,10 @@ class GainPlanner(Planner):
         return gains
 
     @property
-    def unpinnable(self) -> Mask:
-        unbalanced = self.question.control.network.structure.kind == UNBALANCED
-        return np.asarray(super().unpinnable | (self.question.control.lasting_roots & unbalanced))
+    def unsearched(self) -> Mask:
+        control = self.question.control
+        oscillating = control.unpinned_roots & control.network.structure.oscillating
+        return np.asarray(oscillating & ~self.unpinnable)
 
     def _search(self, search: Search) -> Outcome:
         question, problem, offers = self.question, self._problem, self._offers
@@ -183,7 +194,7 @@ class GainPlanner(Planner):
         pinned = question.pinner.pin(offers.root[chosen], offers.state[chosen])
         outcomes = [counted(question.control, 0), counted(*pinned)]
         # The signed plan may pin oscillating roots, which the linear problem cannot.
-        beyond = (self.unpinnable & ~signed.control.unpinned_roots).any()
+        beyond = (self.unsearched & ~signed.control.unpinned_roots).any()
         if beyond or signed.merit > outcomes[-1].merit:
             outcomes.append(counted(signed.control, signed.cost))
         return max(outcomes, key=lambda outcome: outcome.merit)

@@ -30,7 +30,7 @@ from pinfold.options import (
 )
 from pinfold.planning.budgets import along_budgets, cheapest
 from pinfold.planning.planners import Planner, Question
-from pinfold.planning.reasons import blocking_roots, main_obstacle
+from pinfold.planning.reasons import main_obstacle, roots_above_missed, unsearched_note
 from pinfold.planning.terms import Outcome, Terms, tidy
 from pinfold.results.plans import Curve, Plan, Point, Provenance
 from pinfold.settling import settling_steps
@@ -88,7 +88,7 @@ def plan(
     fields = _described(planner, options)
     if cover is None:
         outcome = planner.best(budget or 0, deadline)
-        optimal, reached, least_cost = _proven(question, outcome), None, None
+        optimal, reached, least_cost = question.proves(outcome), None, None
         doubt = f"another may guarantee up to {tidy(outcome.bound):,}"
     else:
         found = cheapest(planner, cover, deadline)
@@ -97,14 +97,17 @@ def plan(
         doubt = f"one of cost {least_cost} may do" if reached else "another may reach `cover`"
 
     warnings = fields["warnings"]
-    blocking = (
-        blocking_roots(outcome, question.terms, planner.unpinnable) if reached is False else ()
+    unsearched = roots_above_missed(outcome, question.terms, planner.unsearched)
+    warnings += unsearched_note(outcome, unsearched if cover is None else planner.unsearched)
+    in_the_way = roots_above_missed(
+        outcome, question.terms, planner.unpinnable & (reached is False)
     )
+    blocking = tuple(network.ids[network.structure.first[in_the_way]])
     if reached is False:
         cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
         warnings.append(f"no plan was found that reaches `cover`{cause}; this one comes nearest")
     if not optimal:
-        warnings.append(f"the plan holds, but is not proven best within `time_limit`: {doubt}")
+        warnings.append(f"the plan holds, but is not proven best: {doubt}")
     steps = settling_steps(outcome.control, dynamics(outcome.control), outcome.guaranteed)
     if steps >= SLOW:
         warnings.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
@@ -156,15 +159,15 @@ def curve(
     options, deadline = dict(locals()), Deadline(time_limit)
     question = _question(network, options)
     planner = question.planner(budget, deadline)
+    outcomes = along_budgets(planner, budget, deadline)
     points = tuple(
-        Point(budget=tidy(each), optimal=_proven(question, outcome), **_amounts(outcome))
-        for each, outcome in along_budgets(planner, budget, deadline).items()
+        Point(budget=tidy(each), optimal=question.proves(outcome), **_amounts(outcome))
+        for each, outcome in outcomes.items()
     )
     fields = _described(planner, options)
+    fields["warnings"] += unsearched_note(outcomes[budget], planner.unsearched)
     if unproven := sum(not point.optimal for point in points):
-        fields["warnings"].append(
-            f"all points hold, but {unproven} are not proven best within `time_limit`"
-        )
+        fields["warnings"].append(f"all points hold, but {unproven} are not proven best")
     return Curve(points=points, **fields)
 
 
@@ -173,8 +176,9 @@ def _question(network: Network, options: dict[str, Any]) -> Question:
         return {name: options[name] for name in names}
 
     guarantee = options["guarantee"]
+    states = options["states"] if guarantee == "known" else None
     control = lay_over(
-        network, **taken("plan", "pin", "leader_states", "states"), needs_leader=True
+        network, **taken("plan", "pin", "leader_states"), states=states, needs_leader=True
     )
     terms = Terms.of(network, **taken("targets", "values", "forbidden", "costs"))
     if guarantee == "known":
@@ -218,7 +222,3 @@ def _amounts(outcome: Outcome) -> dict[str, Any]:
         "guaranteed_value": tidy(outcome.value),
         "upper_bound": tidy(outcome.bound),
     }
-
-
-def _proven(question: Question, outcome: Outcome) -> bool:
-    return outcome.value > outcome.bound - question.value_grain / 2

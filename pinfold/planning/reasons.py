@@ -3,6 +3,7 @@
 import numpy as np
 
 from pinfold.arrays import Mask
+from pinfold.errors import listing
 from pinfold.graphs import in_degree, reachable, transpose
 from pinfold.planning.terms import Outcome, Terms
 from pinfold.results.plans import Obstacle
@@ -30,9 +31,20 @@ def main_obstacle(outcome: Outcome, terms: Terms) -> Obstacle | None:
     return max(obstacles, key=lambda each: (each.unpinned_roots > 1, each.followers), default=None)
 
 
-def blocking_roots(outcome: Outcome, terms: Terms, unpinnable: Mask) -> tuple[str, ...]:
-    """The roots that cannot be pinned, above the valued nodes that are left unguaranteed."""
-    network, structure = outcome.control.network, outcome.control.network.structure
+def roots_above_missed(outcome: Outcome, terms: Terms, among: Mask) -> Mask:
+    """Those of these roots that are unpinned, above a valued node that is left unguaranteed."""
+    structure = outcome.control.network.structure
     missed = np.unique(structure.component[(terms.value > 0) & ~outcome.guaranteed])
-    above = reachable(transpose(structure.feeds), missed)
-    return tuple(network.ids[structure.first[above & unpinnable & outcome.control.unpinned_roots]])
+    return reachable(transpose(structure.feeds), missed) & among & outcome.control.unpinned_roots
+
+
+def unsearched_note(outcome: Outcome, unsearched: Mask) -> list[str]:
+    """The limit of `optimal`, where it bears on this plan."""
+    if not unsearched.any():
+        return []
+    network = outcome.control.network
+    roots = listing(list(network.ids[network.structure.first[unsearched]]))
+    return [
+        f"the roots of {roots} oscillate, and the search weighs only pins on roots with factions; "
+        "a plan that pins them may do better, which `pin` lets you try"
+    ]

@@ -43,11 +43,9 @@ class Swaps:
         """A pin that gains nothing is not spent."""
         problem, chosen = self._problem, chosen.copy()
         slack, taken = problem.slack(chosen), np.flatnonzero(chosen)
-        worth = problem.worth(slack)
         for offer in taken[np.argsort(-problem.cost[taken], kind="stable")]:
-            problem.apply(slack, offer, -1)
-            if (without := problem.worth(slack)) >= worth:
-                chosen[offer], worth = False, without
+            if problem.apply(slack, offer, -1) >= 0:
+                chosen[offer] = False
             else:
                 problem.apply(slack, offer, 1)
         return chosen

@@ -49,11 +49,16 @@ class Thresholds:
     def _by_offer(self) -> Sparse:
         return transpose(self.gains)
 
-    def apply(self, slack: Floats, offer: int, times: int) -> None:
-        """Take an offer (1) or give it back (-1)."""
+    def apply(self, slack: Floats, offer: int, times: int) -> float:
+        """Take an offer (1) or give it back (-1). Returns the value that this wins."""
         entries = slice(*self._by_offer.indptr[offer : offer + 2])
-        relief = self.relief(self._by_offer.data[entries], self.shift[offer])
-        slack[:, self._by_offer.indices[entries]] += times * relief
+        nodes = self._by_offer.indices[entries]
+        before = inside(slack[:, nodes])
+        slack[:, nodes] += times * self.relief(self._by_offer.data[entries], self.shift[offer])
+        after = inside(slack[:, nodes])
+        return float(
+            self.value[nodes[after & ~before]].sum() - self.value[nodes[before & ~after]].sum()
+        )
 
     def slack(self, chosen: Mask) -> Floats:
         relief: Floats = np.array([side @ chosen.astype(float) for side in self.sides])

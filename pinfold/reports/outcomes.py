@@ -1,7 +1,7 @@
 """The reports of a steady state and a simulation."""
 
 from pinfold.errors import counted
-from pinfold.reports.text import names, paragraphs, printable, table
+from pinfold.reports.text import band, names, paragraphs, printable, table
 from pinfold.results.outcomes import Outcome, Simulation, SteadyState
 
 ROWS = 20
@@ -12,7 +12,7 @@ def steady_state_report(result: SteadyState) -> str:
     if result.contained_count is not None:
         answer = (
             f"{result.contained_count:,} of {counted(len(result.nodes), 'node')} end within the "
-            f"leaders' range [-{result.bound:g}, {result.bound:g}]."
+            f"leaders' range {band(result.bound or 0)}."
         )
     return paragraphs(
         answer,

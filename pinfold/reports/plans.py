@@ -1,9 +1,10 @@
 """The reports of a plan, a budget curve and an explanation."""
 
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import pairwise
 
 from pinfold.errors import counted
-from pinfold.reports.text import names, paragraphs, printable, table
+from pinfold.reports.text import band, names, paragraphs, printable, table
 from pinfold.results.plans import Curve, Explanation, Plan, Planning
 
 BAR = 30  # characters
@@ -63,11 +64,11 @@ def _terms(result: Planning) -> list[tuple[str, str]]:
     holds = {
         "structural": "all initial states, weights and signs",
         "signed": "all initial states and weights",
-        "bounded": f"all followers' initial states within [-{spread:g}, {spread:g}]",
+        "bounded": f"all followers' initial states within {band(spread)}",
         "known": f"one set of initial states: {result.initial_states}",
     }
     return [
-        ("Guarantee", f"{result.guarantee}: they end within [-{bound:g}, {bound:g}]"),
+        ("Guarantee", f"{result.guarantee}: they end within {band(bound)}"),
         ("Holds for", holds[result.guarantee]),
     ]
 
@@ -108,17 +109,21 @@ def curve_report(result: Curve) -> str:
     return paragraphs(answer, table([header, *rows]), table(_terms(result)))
 
 
+def _outward(end: float, rounding: str) -> str:
+    """Six digits that still hold the range. Only the solve's last crumbs are rounded away."""
+    return f"{float(Context(6, rounding).create_decimal(f'{end:.10g}')):g}"
+
+
 def explanation_report(result: Explanation) -> str:
     node, lacking = printable(result.node), result.missing_pins
-    answer = (
-        f"{node} is sure to end within [{result.low:.6g}, {result.high:.6g}] if followers start "
-        f"within [-{result.follower_bound:g}, {result.follower_bound:g}]."
-    )
+    low, high = _outward(result.low, ROUND_FLOOR), _outward(result.high, ROUND_CEILING)
+    answer = f"{node} is sure to end within [{low}, {high}] "
+    answer += f"if followers start within {band(result.follower_bound)}."
     pins = "no pins were found that give it"
     if lacking is not None:
         pins = names([f"{pin.node} to {pin.leader}" for pin in lacking])
     rows = [
-        ("Leaders' range", f"[-{result.bound:g}, {result.bound:g}]"),
+        ("Leaders' range", band(result.bound)),
         ("Guarantees", names(result.guaranteed_by)),
         ("Pins upstream", names([pin.node for pin in result.pins])),
         (f"Lacks for {result.guarantee}", pins),

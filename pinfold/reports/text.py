@@ -24,3 +24,7 @@ def _padded(row: Iterable[str], widths: Iterable[int]) -> str:
 
 def paragraphs(*texts: str) -> str:
     return "\n\n".join(filter(None, texts))
+
+
+def band(bound: float) -> str:
+    return f"[{0 - bound:.10g}, {bound:.10g}]"

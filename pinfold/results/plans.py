@@ -65,7 +65,9 @@ class Plan(Planning):
     guaranteed: tuple[str, ...] = Field(repr=False, description="With `targets`, only of those.")
     guaranteed_count: int
     guaranteed_value: Amount
-    upper_bound: Amount = Field(description="No plan within the budget guarantees more value.")
+    upper_bound: Amount = Field(
+        description="No plan of the kind searched, within the budget, guarantees more value."
+    )
     optimal: bool = Field(description="Is it proven the best or, under `cover`, the cheapest?")
     settling_steps: int = Field(
         description="About how long until the guaranteed nodes are 1,000 times nearer their limits."

@@ -227,6 +227,47 @@ def test_the_roots_in_the_way_are_named():
     assert "the roots of 'b' stand in the way" in result.warnings[0]
 
 
+TWO = from_edges([("a", "c"), ("b", "d")])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_amounts_of_any_size_and_precision(seed):
+    rng = np.random.default_rng(seed)
+    values, costs = (
+        {node: rng.random() * 10 ** rng.uniform(-3, 9) for node in "abcd"} for _ in "vc"
+    )
+    result = plan(TWO, cover=1, values=values, costs=costs)
+    assert (result.reached, result.guaranteed_count) == (True, 4)
+    # Beyond nine digits the solver cannot tell, and the plan must not claim that it can.
+    assert result.optimal or max(values.values()) > 1e8 * min(values.values())
+
+
+def test_large_whole_amounts_stay_exact():
+    assert plan(TWO, 1, values={"a": 1e12}).upper_bound == 10**12 + 1
+    assert plan(TWO, 2e9, costs={"a": 2e9}).cost <= 2e9
+    assert plan(TWO, 0.3, costs={"a": 0.1, "b": 0.2}).guaranteed_count == 4
+
+
+def test_a_long_curve_keeps_its_cliff():
+    points = curve(from_edges([("a", "c"), ("b", "c")]), 1000).points
+    assert [(point.budget, point.guaranteed_count) for point in points[1:3]] == [(1, 1), (2, 3)]
+
+
+def test_an_oscillating_root_is_pinned_if_nothing_else_reaches_the_cover():
+    rows = [("o", "o", -1), ("o", "h", 9), ("w", "h", 1), ("v", "h", 1)]
+    network = from_edges(rows, weighting="weighted")
+    options = {"guarantee": "bounded", "follower_bound": 2, "targets": ["h"], "forbidden": ["w"]}
+    result = plan(network, cover=1, **options)
+    assert (pins_of(result), result.cost, result.reached) == ([("o", "leader-1")], 1, True)
+    assert "the roots of 'o' oscillate" in plan(network, 1, **options).warnings[0]
+
+
+def test_starts_beyond_a_plan_s_bound_are_pointed_out():
+    made = plan(TWO, 1, guarantee="bounded", follower_bound=2)
+    assert "start further out" in pinfold.steady_state(TWO, plan=made).warnings[-1]
+    assert pinfold.explain(TWO, "c", plan=made).follower_bound == 2
+
+
 def test_an_option_that_has_no_bearing_is_pointed_out():
     result = plan(from_edges([("a", "b")]), 1, follower_bound=5)
     assert result.warnings == (
@@ -251,6 +292,7 @@ def test_only_the_structural_guarantee_is_free_of_assumed_signs():
         ({"forbidden": ["x"]}, "`forbidden`: the network has no node"),
         ({"costs": {"a": -1}}, r"`costs`\['a'\]: should be greater than or equal to 0"),
         ({"values": {"a": float("nan")}}, "finite"),
+        ({"costs": {"a": 1e-320}}, "should be 0, or at least"),
         ({"cover": 0.5}, "either `budget`"),
         ({"budget": None}, "either `budget`"),
         ({"budget": None, "cover": 50}, "`cover`: should be less than or equal to 1"),
