@@ -14,8 +14,13 @@ from pinfold.results.plans import Plan
 from pinfold.structure import BALANCED, KINDS
 
 FEW = 20  # up to so many components, none is merged
-LARGEST = 5  # of more, so many stay apart, unless they are single nodes
+LARGEST = 5  # of more, so many stay apart, if they are large
 DEEPEST = 10  # the levels from this one on count as one
+
+
+def large(nodes: int) -> int:
+    """The size from which a component is worth a place of its own: a hundredth of the network."""
+    return max(2, nodes // 100)
 
 
 def overview(network: Network, plan: Plan | None = None) -> Overview:
@@ -36,7 +41,7 @@ def overview(network: Network, plan: Plan | None = None) -> Overview:
     )
     number = np.arange(count)
     largest = np.argsort(-size, kind="stable")[:LARGEST]
-    apart = (count <= FEW) | (np.isin(number, largest) & (size > 1))
+    apart = (count <= FEW) | (np.isin(number, largest) & (size >= large(len(network))))
     likeness = {
         "apart": np.where(apart, number, -1),
         "level": np.minimum(structure.level, DEEPEST),

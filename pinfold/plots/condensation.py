@@ -26,7 +26,8 @@ from pinfold.plots.style import (
 from pinfold.results.overview import Group, Overview
 from pinfold.results.plans import Plan
 
-GUARANTEED, OTHER_FACTION = "Guaranteed share (ring)", "#f5d48c"
+GUARANTEED = "Guaranteed share (ring)"
+GROUND, TRACK, OTHER_FACTION = "#f5f7f9", "#dde2e8", "#f5d48c"
 FILLS = {"Cooperative": GREEN, "Balanced": ORANGE, "Unbalanced": PURPLE, "Leader": INK}
 LINE_HEIGHT = 13
 
@@ -58,8 +59,8 @@ def _caption(overview: Overview, plan: Plan | None) -> tuple[str, list[str]]:
     components = sum(group.components for group in groups)
     key = "A disc is a strongly connected component; arrows show influence."
     if components > len(groups):
-        key = "A disc is a strongly connected component, or several that are alike; an arrow shows "
-        key += "that some of one influence some of another."
+        key = "A disc is a strongly connected component, or several that are alike; an arrow means "
+        key += "that at least one edge runs between two discs."
     key += " Area follows the number of nodes, down to a least size."
     if plan is None:
         nodes = counted(sum(group.nodes for group in groups), "node")
@@ -82,7 +83,7 @@ def _levels(layout: Layout) -> list[alt.Chart]:
         }
         for band in layout.bands
     ]
-    stripes = layer(rows).mark_rect(color="#f5f7f9", cornerRadius=6, aria=False)
+    stripes = layer(rows).mark_rect(color=GROUND, cornerRadius=6, aria=False)
     return [
         stripes.encode(y=alt.Y("top:Q", scale=None), y2="bottom:Q"),
         layer(rows).mark_text(align="left", color=MUTED).encode(text="name:N", **_AT),
@@ -132,7 +133,7 @@ def _discs(overview: Overview, layout: Layout, *, planned: bool) -> list[alt.Cha
         if group.guaranteed:
             rings.append(ring | {"end": tau * group.guaranteed / group.nodes, "legend": GUARANTEED})
         about = "; ".join(text for _, text in _words(group, 60))
-        halos.append(whole | {"outer": disc.radius + RING + 2, "group": group.id, "about": about})
+        halos.append(whole | {"outer": disc.radius + RING, "group": group.id, "about": about})
 
     used = {name: fill for name, fill in FILLS.items() if any(d["legend"] == name for d in discs)}
     colour = colours(used | ({GUARANTEED: BLUE} if planned else {}))
@@ -140,7 +141,7 @@ def _discs(overview: Overview, layout: Layout, *, planned: bool) -> list[alt.Cha
     return [
         layer(discs).mark_arc(aria=False).encode(color=colour, **_AT, **_SWEEP),
         layer(factions).mark_arc(color=OTHER_FACTION, aria=False).encode(**_AT, **_SWEEP),
-        layer(tracks).mark_arc(color="#dde2e8", aria=False).encode(**_AT, **_SWEEP),
+        layer(tracks).mark_arc(color=TRACK, aria=False).encode(**_AT, **_SWEEP),
         layer(rings).mark_arc(aria=False).encode(color=colour, **_AT, **_SWEEP),
         layer(halos)
         .mark_arc(fill="transparent", stroke=INK, cursor="pointer")
@@ -162,11 +163,12 @@ def _labels(overview: Overview, layout: Layout) -> list[alt.Chart]:
         "plan": {"color": BLUE, "fontWeight": "bold"},
     }
     # Each label is first drawn with a pale outline, which keeps it legible over links.
+    pale: dict[str, Any] = {"stroke": GROUND, "strokeWidth": 3, "strokeJoin": "round"}
     return [
         layer(row for row in rows if row["style"] == name)
         .mark_text(align="left", fontSize=11, aria=False, **style, **outline)
         .encode(text="text:N", **_AT)
-        for outline in ({"stroke": "#f5f7f9", "strokeWidth": 3, "strokeJoin": "round"}, {})
+        for outline in (pale, {})
         for name, style in styles.items()
     ]
 
@@ -182,7 +184,7 @@ def _words(group: Group, room: int) -> Iterator[tuple[str, str]]:
     if group.leader:
         yield "detail", counted(group.components, "leader")
     elif group.components > 1:
-        yield "detail", f"in {counted(group.components, role)}"
+        yield "detail", counted(group.components, role)
         yield "detail", group.kind
     else:
         yield "detail", f"{group.kind} root" if group.level == 1 else group.kind

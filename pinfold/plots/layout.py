@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pinfold.overview import DEEPEST, FEW
 from pinfold.results.overview import Group, Link, Overview
 
-MARGIN, SLOT, ROW = 64, 150, 100
+MARGIN, SLOT, ROW = 64, 156, 96
 MOST_IN_ROW, LEAST_WIDTH = 5, 640
 LEAST_RADIUS, MOST_RADIUS = 5, 22
 RING = 8  # from a disc's edge to the outside of its ring

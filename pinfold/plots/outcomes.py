@@ -57,7 +57,7 @@ def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
         f"At the last step, every node is within {simulation.distance:.2g} of its predicted state.",
     ]
     if len(followed) < followers:
-        notes.append(f"A sample of {len(followed)} followers is drawn; it is not proportional.")
+        notes.append(f"Shown is a sample of {len(followed)} followers, not in proportion.")
     if len(simulation.trajectory.steps) <= simulation.steps:
         notes.append(f"Lines join {len(simulation.trajectory.steps)} of the steps.")
     title = f"{counted(followers, 'follower')} over {counted(simulation.steps, 'step')}"
@@ -106,9 +106,10 @@ def limits(steady: SteadyState) -> alt.LayerChart:
     ]
     notes = [captions.setting(steady)]
     if swinging := followers.filter(swing > steady.error_bound).height:
-        notes.append(f"Bars span the swing of the {counted(swinging, 'oscillating follower')}.")
+        widest = followers.select(swing.max()).item()
+        notes.append(f"Bars show oscillation, in {swinging:,} of them and by up to {widest:.2g}.")
     if len(rows) < count:
-        notes.append(f"{len(rows)} followers are drawn, at even ranks from the first to the last.")
+        notes.append(f"Shown are {len(rows)} followers, at even ranks from first to last.")
     notes.append(f"The error is at most {steady.error_bound:.1e}.")
     return framed(layers, title, notes)
 

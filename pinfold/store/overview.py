@@ -1,12 +1,12 @@
 """The merged condensation of a stored network: `pinfold.overview`, in Cypher."""
 
-from pinfold.overview import DEEPEST, FEW, LARGEST
+from pinfold.overview import DEEPEST, FEW, LARGEST, large
 from pinfold.results.overview import Group, Link, Overview
 from pinfold.results.plans import Plan
 from pinfold.store.database import Cypher, Row
 from pinfold.store.records import StoredNetwork
 
-_APART = """MATCH (c:Component {graph: $graph}) WHERE c.id >= 0 AND ($few OR c.size > 1)
+_APART = """MATCH (c:Component {graph: $graph}) WHERE c.id >= 0 AND c.size >= $least
 RETURN c.id AS id ORDER BY c.size DESC, c.id LIMIT $most"""
 
 # Components are numbered from 0, so a list in their order serves as a map from them.
@@ -46,8 +46,9 @@ RETURN groups, links"""
 
 def overview(db: Cypher, network: StoredNetwork, plan: Plan | None) -> Overview:
     """The marks come from the plan itself, whatever later jobs wrote to the nodes."""
-    few = network.summary.components <= FEW
-    apart = db(_APART, graph=network.graph, few=few, most=FEW if few else LARGEST)
+    summary = network.summary
+    least, most = (1, FEW) if summary.components <= FEW else (large(summary.nodes), LARGEST)
+    apart = db(_APART, graph=network.graph, least=least, most=most)
     (row,) = db(
         _MERGED,
         network=network.id,
@@ -73,4 +74,4 @@ def _group(row: Row, *, planned: bool) -> Group:
         "pins": sorted(node for nodes in row["pins"] for node in nodes),
         "guaranteed": row["guaranteed"] if planned else None,
     }
-    return Group(**row | tidied)
+    return Group.model_validate(row | tidied)

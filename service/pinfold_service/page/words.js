@@ -26,7 +26,10 @@ export const name = (text) => h("bdi", {}, text);
 export function listing(items, show, most = 8, total = items.length) {
   const first = items.slice(0, most);
   const rest = total - first.length;
-  return [first.map((item, at) => [at ? ", " : "", show(item)]), rest > 0 && ` and ${count(rest)} more`];
+  return [
+    first.map((item, at) => [at ? ", " : "", show(item)]),
+    rest > 0 && ` and ${count(rest)} more`,
+  ];
 }
 
 /** The service puts options in backticks. The page's fields have the same names. */

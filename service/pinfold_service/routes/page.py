@@ -26,7 +26,9 @@ _FILES = {
     for path in _FOLDER.rglob("*")
     if path.suffix in _MEDIA_TYPES
 } | {
-    "vega.js": cache(lambda: vl_convert.javascript_bundle().encode()),
+    "vega.js": cache(
+        lambda: vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;").encode()
+    ),
     "demo.csv": cache(lambda: write_edge_list(generate("paper")).encode()),
 }
 _HEADERS = {

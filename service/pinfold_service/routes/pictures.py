@@ -32,7 +32,7 @@ def get_overview(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]
 
     def read(tx: Cypher, network: StoredNetwork) -> Overview:
         job = _current(tx, network, query.job, "plan")
-        return overview(tx, network, job and _plan(tx, job))
+        return overview(tx, network, _plan(tx, job) if job else None)
 
     return networks.read_whole(db, stored, read, _graph)
 
@@ -45,7 +45,7 @@ def get_plot(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]) ->
     def read(tx: Cypher, network: StoredNetwork) -> dict[str, Any]:
         job = _current(tx, network, query.job, "plan", "curve", "steady-state", "simulate")
         if job is None or job.kind == "plan":
-            plan = job and _plan(tx, job)
+            plan = _plan(tx, job) if job else None
             return condensation.chart(overview(tx, network, plan), plan).to_dict()
         result = results.json_of(tx, job)
         if job.kind == "simulate":

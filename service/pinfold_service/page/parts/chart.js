@@ -5,7 +5,13 @@ import { h, save } from "../dom.js";
 import { action } from "./forms.js";
 
 // The content security policy allows neither generated code nor injected styles.
-const OPTIONS = { renderer: "svg", ast: true, actions: false, defaultStyle: false, tooltip: false };
+const OPTIONS = {
+  renderer: "svg",
+  ast: true,
+  actions: false,
+  defaultStyle: false,
+  tooltip: showTooltip,
+};
 const NARROW = 560;
 
 export const chartOf = (network, job) => get(`networks/${network}/plot`, { job: job?.id });
@@ -31,7 +37,10 @@ export async function plotted(job) {
 export async function condensation(spec, choose) {
   const canvas = h("div");
   const { view } = await embed(canvas, spec);
-  view.addEventListener("click", (_, item) => item?.datum?.group != null && choose(item.datum.group));
+  view.addEventListener(
+    "click",
+    (_, item) => item?.datum?.group != null && choose(item.datum.group),
+  );
   const scroll = h("div", { class: "scroll condensation", tabindex: 0 }, canvas);
   const hint = h("small", { class: "narrow-only" }, "Scroll sideways to see all of the picture.");
   return { element: figure(spec, [hint, scroll], "condensation"), view };
@@ -40,7 +49,6 @@ export async function condensation(spec, choose) {
 /** The caption is the page's own text, so that it wraps. */
 async function embed(canvas, { title, ...spec }) {
   const drawn = await vegaEmbed(canvas, structuredClone(spec), OPTIONS);
-  drawn.view.tooltip(showTooltip);
   canvas.ariaLabel = title.text;
   return drawn;
 }
@@ -49,7 +57,8 @@ function figure(spec, canvas, fileName) {
   async function download(format) {
     const { view, finalize } = await vegaEmbed(h("div"), structuredClone(spec), OPTIONS);
     const asPng = (image) => new Promise((resolve) => image.toBlob(resolve));
-    const file = format === "svg" ? new Blob([await view.toSVG()]) : await asPng(await view.toCanvas(3));
+    const file =
+      format === "svg" ? new Blob([await view.toSVG()]) : await asPng(await view.toCanvas(3));
     finalize();
     save(file, `${fileName}.${format}`);
   }
@@ -62,7 +71,9 @@ function figure(spec, canvas, fileName) {
     h(
       "div",
       { class: "row end" },
-      ["svg", "png"].map((format) => action(`Save ${format.toUpperCase()}`, () => download(format), "small")),
+      ["svg", "png"].map((format) =>
+        action(`Save ${format.toUpperCase()}`, () => download(format), "small"),
+      ),
     ),
   );
 }
@@ -73,7 +84,8 @@ addEventListener("hashchange", () => (tooltip.hidden = true));
 function showTooltip(_handler, event, _item, value) {
   tooltip.hidden = value == null || value === "";
   if (tooltip.hidden) return;
-  const lines = typeof value === "object" ? Object.entries(value).map((pair) => pair.join(": ")) : [value];
+  const lines =
+    typeof value === "object" ? Object.entries(value).map((pair) => pair.join(": ")) : [value];
   tooltip.textContent = lines.join("\n");
   tooltip.style.left = `${Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 8)}px`;
   tooltip.style.top = `${Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight - 8)}px`;

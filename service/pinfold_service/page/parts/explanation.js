@@ -11,7 +11,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
   const nodeLink = (id) => link(at(id), name(id));
   const { roots, missing_pins: missing } = why;
   const columns = [
-    ["Root of", (root) => nodeLink(root.id)],
+    ["Root’s first node", (root) => nodeLink(root.id)],
     ["Kind", (root) => root.behaviour],
     ["Gain", (root) => number(Number(root.gain.toPrecision(3))), "number"],
   ];
@@ -24,13 +24,31 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
       `If followers start within ${within(why.follower_bound)}, it is sure to end within ${range(why.low, why.high)}. `,
       `The leaders’ range is ${within(why.bound)}.`,
     ),
-    why.pins.length > 0 && h("p", {}, "Pinned upstream: ", listing(why.pins, (pin) => nodeLink(pin.node)), "."),
+    why.pins.length > 0 &&
+      h(
+        "p",
+        {},
+        "Pinned upstream: ",
+        listing(why.pins, (pin) => nodeLink(pin.node)),
+        ".",
+      ),
     missing?.length > 0 &&
-      h("p", {}, `For the ${why.guarantee} guarantee it lacks ${counted(missing.length, "pin")}: `, listing(missing, (pin) => nodeLink(pin.node)), "."),
-    missing === null && h("p", {}, `No pins were found that give it the ${why.guarantee} guarantee.`),
+      h(
+        "p",
+        {},
+        `For the ${why.guarantee} guarantee it lacks ${counted(missing.length, "pin")}: `,
+        listing(missing, (pin) => nodeLink(pin.node)),
+        ".",
+      ),
+    missing === null &&
+      h("p", {}, `No pins were found that give it the ${why.guarantee} guarantee.`),
     roots.length > 0 && [
       table("Unpinned roots upstream", columns, roots.slice(0, ROOTS)),
-      h("small", {}, "The unpinned roots that move it most. A gain is how far it moves for each unit at which the root ends."),
+      h(
+        "small",
+        {},
+        "The unpinned roots that move it most. A gain is how far it moves for each unit at which the root ends.",
+      ),
     ],
     warnings(why),
   ];
@@ -41,7 +59,9 @@ function reason({ guaranteed_by: held, roots }) {
     return "No root upstream of it is left unpinned, so it ends within the leaders’ range whatever the initial states, weights and signs.";
   }
   const depends = `It depends on ${counted(roots.length, "unpinned root")}`;
-  if (held.includes("signed")) return `${depends}, but only on ones that decay to 0. That meets the signed guarantee, though not the structural one.`;
-  if (held.includes("bounded")) return `${depends}, but too weakly to be pulled out of range. That meets the bounded guarantee, though not the structural or signed one.`;
+  if (held.includes("signed"))
+    return `${depends}, but only on ones that decay to 0. That meets the signed guarantee, though not the structural one.`;
+  if (held.includes("bounded"))
+    return `${depends}, so it has neither the structural nor the signed guarantee. It does have the bounded one:`;
   return `${depends}, so where it ends rests on initial states that no leader controls.`;
 }

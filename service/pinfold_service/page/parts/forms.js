@@ -19,7 +19,14 @@ export function field(label, control, hint) {
   );
 }
 
-export const numeric = (name, value, more) => ({ type: "number", name, value, min: 0, required: true, ...more });
+export const numeric = (name, value, more) => ({
+  type: "number",
+  name,
+  value,
+  min: 0,
+  required: true,
+  ...more,
+});
 
 export const select = (name, options, chosen) =>
   h(
@@ -64,7 +71,10 @@ async function busy(button, errors, work) {
 }
 
 export function form(content, label, send, style = "stack") {
-  const [button, errors] = [h("button", { class: "primary" }, label), h("div", { class: "errors" })];
+  const [button, errors] = [
+    h("button", { class: "primary" }, label),
+    h("div", { class: "errors" }),
+  ];
   const element = h("form", { class: style }, content, button, errors);
   element.onsubmit = (event) => {
     event.preventDefault();

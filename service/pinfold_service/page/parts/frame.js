@@ -22,7 +22,14 @@ export function networkFrame(network, tabs, chosen, content) {
       "header",
       {},
       h("h1", {}, name(network.name)),
-      h("p", { class: "muted" }, counts.filter(Boolean).join(" · ")),
+      h(
+        "p",
+        { class: "muted" },
+        counts
+          .filter(Boolean)
+          .map((text) => text.replaceAll(" ", "\u00a0"))
+          .join(" · "),
+      ),
       h("nav", { class: "tabs", "aria-label": "Views of the network" }, links),
     ),
     content,

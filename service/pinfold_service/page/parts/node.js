@@ -19,14 +19,24 @@ export async function nodeDetails(node, { network, job, plan, at }) {
 
   const reach = (way) =>
     later(async () => {
-      const { items, total } = await get(`networks/${network.id}/${way}`, { node: node.id, limit: NAMED + 1 });
+      const { items, total } = await get(`networks/${network.id}/${way}`, {
+        node: node.id,
+        limit: NAMED + 1,
+      });
       if (total === 1) return "no other node";
       const others = items.filter((each) => each.id !== node.id);
       return h(
         "div",
         {},
-        link(networkAt(network.id, "nodes", { way, node: node.id }), counted(total - 1, "other node")),
-        h("small", {}, listing(others, (each) => link(at(each.id), name(each.id)), NAMED, total - 1)),
+        link(
+          networkAt(network.id, "nodes", { way, node: node.id }),
+          counted(total - 1, "other node"),
+        ),
+        h(
+          "small",
+          {},
+          listing(others, (each) => link(at(each.id), name(each.id)), NAMED, total - 1),
+        ),
       );
     });
 
@@ -39,21 +49,35 @@ export async function nodeDetails(node, { network, job, plan, at }) {
     h("div", { class: "row spread" }, h("h2", {}, "Node ", name(node.id)), verdict(node, plan)),
     facts([
       pin && ["Pinned to", name(pin.leader)],
-      ["Component", [link(members, counted(component.size, "node")), `, ${node.kind}`, component.root && ", a root"]],
+      [
+        "Component",
+        [
+          link(members, counted(component.size, "node")),
+          `, ${node.kind}`,
+          component.root && ", a root",
+        ],
+      ],
       ["Level", node.level],
       node.kind === "balanced" && ["Faction", node.faction > 0 ? "+1" : "−1"],
       ["Upstream", reach("upstream")],
       ["Downstream", reach("downstream")],
     ]),
-    node.leader ? h("p", {}, "A leader keeps its state. Only followers are guaranteed.") : later(why),
+    node.leader
+      ? h("p", {}, "A leader keeps its state. Only followers are guaranteed.")
+      : later(why),
   ];
 }
 
 function verdict(node, plan) {
   if (node.leader) return h("span", { class: "badge" }, "Leader");
   if (!plan) return null;
-  if (plan.guaranteed.includes(node.id)) return h("span", { class: "badge succeeded" }, "Guaranteed");
-  return h("span", { class: "badge stale" }, plan.targets == null ? "Not guaranteed" : "Not a guaranteed target");
+  if (plan.guaranteed.includes(node.id))
+    return h("span", { class: "badge succeeded" }, `Guaranteed: ${plan.guarantee}`);
+  return h(
+    "span",
+    { class: "badge stale" },
+    plan.targets == null ? "Not guaranteed" : "Not a guaranteed target",
+  );
 }
 
 /** An earlier answer to the same question is used again. */
@@ -64,6 +88,11 @@ async function explanationJob(network, node, job, plan) {
   if (plan?.follower_bound != null) options.follower_bound = plan.follower_bound;
   const asked = (each) => JSON.stringify(Object.entries(each).sort());
   const { items } = await get("jobs", { network: network.id, kind: "explain", limit: 200 });
-  const usable = items.filter((each) => !each.stale && (isGoing(each) || each.status === "succeeded"));
-  return usable.find((each) => asked(each.options) === asked(options)) ?? submit(network, "explain", options);
+  const usable = items.filter(
+    (each) => !each.stale && (isGoing(each) || each.status === "succeeded"),
+  );
+  return (
+    usable.find((each) => asked(each.options) === asked(options)) ??
+    submit(network, "explain", options)
+  );
 }

@@ -9,7 +9,18 @@ const DIRECTIONS = [
   ["reverse", "The second influences the first", "Ratings: who trusts is influenced."],
   ["undirected", "Both ways", "As in friends and enemies."],
 ];
-const FORMATS = ["edgelist", "csv", "tsv", "matrix", "sif", "topo", "pajek", "mtx", "graphml", "gml"];
+const FORMATS = [
+  "edgelist",
+  "csv",
+  "tsv",
+  "matrix",
+  "sif",
+  "topo",
+  "pajek",
+  "mtx",
+  "graphml",
+  "gml",
+];
 const UNKNOWN_SIGNS = [
   ["positive", "Take them as positive"],
   ["negative", "Take them as negative"],
@@ -23,7 +34,11 @@ const WEIGHTINGS = [
 
 export const readingFields = () => [
   choice("In each row", "direction", DIRECTIONS, "forward"),
-  field("Columns", { name: "columns", placeholder: "detected" }, "Source, target and weight, by name or number: 1,2,4."),
+  field(
+    "Columns",
+    { name: "columns", placeholder: "detected" },
+    "Source, target and weight, by name or number: 1,2,4.",
+  ),
   field(
     "Leaders",
     { name: "leaders", placeholder: "none" },
@@ -50,18 +65,33 @@ export function uploadOf(file, { direction = "forward", ...options }) {
 
 /** Takes a preview, or a stored network's summary. */
 export function howItWasRead({ origin, ...read }) {
-  const direction = origin && (origin.reversed ? `${origin.direction}, reversed` : origin.direction);
   return facts([
-    ["Network", `${counted(read.nodes, "node")}, ${counted(read.edges, "edge")}, ${count(read.negative_edges)} negative`],
+    [
+      "Network",
+      `${counted(read.nodes, "node")}, ${counted(read.edges, "edge")}, ${count(read.negative_edges)} negative`,
+    ],
     read.unknown_sign_edges && ["Assumed signs", count(read.unknown_sign_edges)],
     ["Leaders", read.leaders ? count(read.leaders) : "none declared"],
     origin && ["Format", [origin.format, origin.layout].filter(Boolean).join(", ")],
-    origin && ["Source", name(origin.source)],
-    origin && ["Target", name(origin.target)],
+    origin && ["Influence", influence(origin)],
     origin && ["Weight", name(origin.weight ?? "none, so every edge is positive")],
-    origin && ["Direction", direction],
-    origin && ["Rows", `${count(origin.rows)}, of which ${count(origin.merged_rows)} repeat a pair and ${count(origin.skipped_rows)} weigh 0`],
+    origin && [
+      "Rows",
+      `${count(origin.rows)}, of which ${count(origin.merged_rows)} repeat a pair and ${count(origin.skipped_rows)} weigh 0`,
+    ],
   ]);
+}
+
+function influence({ source, target, reversed, direction }) {
+  const [from, to] = (reversed ? [target, source] : [source, target]).map(name);
+  if (direction === "undirected") return ["both ways between ", from, " and ", to];
+  return [
+    "from ",
+    from,
+    " to ",
+    to,
+    direction === "mixed" && ", and both ways where the file says so",
+  ];
 }
 
 export const sampleOf = ({ sample }) => [
@@ -70,7 +100,10 @@ export const sampleOf = ({ sample }) => [
     "Some edges",
     [
       ["This node", (edge) => name(edge.source)],
-      ["influences", (edge) => [edge.weight < 0 ? "repels ⊣" : "attracts →", edge.assumed && " (assumed)"]],
+      [
+        "influences",
+        (edge) => [edge.weight < 0 ? "repels ⊣" : "attracts →", edge.assumed && " (assumed)"],
+      ],
       ["that node", (edge) => name(edge.target)],
       ["Weight", (edge) => number(edge.weight), "number"],
     ],

@@ -18,7 +18,11 @@ export function dropZone(take) {
     { class: "drop" },
     input,
     h("b", {}, "Drop a network file here, or choose one"),
-    h("small", {}, "A table with rows of source, target and sign (CSV, TSV, Excel), a matrix, SIF, GraphML, GML or Pajek."),
+    h(
+      "small",
+      {},
+      "A table with rows of source, target and sign (CSV, TSV, Excel), a matrix, SIF, GraphML, GML or Pajek.",
+    ),
   );
   input.onchange = () => input.files.length && take(input.files[0]);
   zone.ondragover = () => zone.classList.add("over");
@@ -36,8 +40,15 @@ export async function store(file, options) {
 
 export function review(file, discard) {
   const preview = h("div", { "aria-live": "polite" });
-  const title = field("Name", { name: "name", value: file.name.slice(0, 200), required: true, maxlength: 200 });
-  const options = form([title, readingFields()], "Store the network", (values) => store(file, values));
+  const title = field("Name", {
+    name: "name",
+    value: file.name.slice(0, 200),
+    required: true,
+    maxlength: 200,
+  });
+  const options = form([title, readingFields()], "Store the network", (values) =>
+    store(file, values),
+  );
 
   function read() {
     const shown = async () => {
@@ -59,9 +70,23 @@ export function review(file, discard) {
     h(
       "header",
       { class: "row spread" },
-      h("div", {}, h("h1", { tabindex: -1 }, name(file.name)), h("p", { class: "muted" }, "Nothing is stored yet. Check how the file was read, and correct it.")),
+      h(
+        "div",
+        {},
+        h("h1", { tabindex: -1 }, name(file.name)),
+        h(
+          "p",
+          { class: "muted" },
+          "Nothing is stored yet. Check how the file was read, and correct it.",
+        ),
+      ),
       h("button", { onclick: discard }, "Discard"),
     ),
-    h("div", { class: "columns form-first" }, card("How to read it", options), card("How it was read", preview)),
+    h(
+      "div",
+      { class: "columns form-first" },
+      card("How to read it", options),
+      card("How it was read", preview),
+    ),
   ];
 }

@@ -46,18 +46,20 @@ const COLUMNS = [
   ["Job", (job) => link(jobAt(job), KINDS[job.kind] ?? job.kind)],
   ["Status", status],
   ["Options", options],
-  ["Submitted", (job) => moment(job.created), "unbroken"],
-  ["Took", duration, "number"],
+  ["Submitted", (job) => moment(job.created), "unbroken wide-only"],
+  ["Took", duration, "number wide-only"],
 ];
 
 function status(job) {
-  if (job.stale && job.status === "succeeded") return h("span", { class: "badge stale" }, "Out of date");
+  if (job.stale && job.status === "succeeded")
+    return h("span", { class: "badge stale" }, "Out of date");
   return h("span", { class: `badge ${job.status}` }, capital(job.status));
 }
 
 function options(job) {
   const told = TOLD.filter((option) => job.options[option] != null);
-  return told.map((option, at) => [at ? ", " : "", `${option.replace("_", " ")} `, name(job.options[option])]);
+  const shown = (option) => (option === "node" ? name(job.options.node) : job.options[option]);
+  return told.map((option, at) => [at ? ", " : "", `${option.replace("_", " ")} `, shown(option)]);
 }
 
 function duration({ started, finished }) {

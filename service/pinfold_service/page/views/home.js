@@ -15,7 +15,13 @@ export async function homeView() {
   for await (const network of allItems("networks")) networks.push(network);
   const imports = (await get("jobs", { kind: "import", limit: 20 })).items.filter(isGoing);
   const view = h("div", { class: "stack" });
-  const take = (file) => fill(view, review(file, () => go("#/"))).querySelector("h1").focus();
+  const take = (file) =>
+    fill(
+      view,
+      review(file, () => go("#/")),
+    )
+      .querySelector("h1")
+      .focus();
   return fill(
     view,
     h(
@@ -30,7 +36,9 @@ export async function homeView() {
       ),
     ),
     dropZone(take),
-    imports.map((job) => notice(link(jobAt(job), name(job.options.name ?? "A network")), " is being stored.")),
+    imports.map((job) =>
+      notice(link(jobAt(job), name(job.options.name ?? "A network")), " is being stored."),
+    ),
     networks.length ? card("Stored networks", listOf(networks.reverse())) : null,
     !networks.some((network) => network.name === DEMO) && demoOffer(),
   );
@@ -45,7 +53,11 @@ const listOf = (networks) =>
       ["Edges", (network) => count(network.summary.edges), "number wide-only"],
       ["Roots", (network) => count(network.summary.roots), "number wide-only"],
       ["Stored", (network) => moment(network.created), "wide-only"],
-      [h("span", { class: "unseen" }, "Actions"), (network) => action("Delete", () => discard(network), "small"), "number"],
+      [
+        h("span", { class: "unseen" }, "Actions"),
+        (network) => action("Delete", () => discard(network), "small"),
+        "number",
+      ],
     ],
     networks,
   );
@@ -63,7 +75,11 @@ function demoOffer() {
   }
   return card(
     "No file at hand?",
-    h("p", { class: "muted" }, "The demo is a generated network of 1,500 nodes, shaped like the example in the paper behind the method."),
+    h(
+      "p",
+      { class: "muted" },
+      "The demo is a generated network of 1,500 nodes, shaped like the example in the paper behind the method.",
+    ),
     h("div", { class: "row" }, action("Try the demo", storeDemo, "primary")),
   );
 }

@@ -19,15 +19,23 @@ export async function jobView(id) {
     if (ended.kind === "import" && !ended.stale) return location.replace(networkAt(job.network));
     const result = await resultOf(ended);
     if (ended.kind === "curve") return [warnings(result), !ended.stale && (await plotted(ended))];
-    if (ended.kind === "explain") return card(["Node ", name(result.node)], explained(result, ended));
+    if (ended.kind === "explain")
+      return card(["Node ", name(result.node)], explained(result, ended));
     return card(null, warnings(result), howItWasRead(result));
   }
 
   const stored = job.kind !== "import" || job.status === "succeeded";
-  const back = stored ? link(networkAt(job.network, "jobs"), "All jobs of its network") : link("#/", "All networks");
+  const back = stored
+    ? link(networkAt(job.network, "jobs"), "All jobs of its network")
+    : link("#/", "All networks");
   const title = KINDS[job.kind] ?? job.kind;
   return [
-    h("header", {}, h("h1", {}, title), h("p", { class: "muted" }, `${moment(job.created)} · `, back)),
+    h(
+      "header",
+      {},
+      h("h1", {}, title),
+      h("p", { class: "muted" }, `${moment(job.created)} · `, back),
+    ),
     followed(job, job.kind === "import" ? "Storing the network" : title, show),
   ];
 }

@@ -16,7 +16,9 @@ const ROWS = 50;
 
 export async function nodesView(network, { cursor, ...query }) {
   const way = ["upstream", "downstream"].find((each) => each === query.way);
-  const filters = Object.fromEntries((way ? ["node"] : FILTERS).filter((key) => query[key]).map((key) => [key, query[key]]));
+  const filters = Object.fromEntries(
+    (way ? ["node"] : FILTERS).filter((key) => query[key]).map((key) => [key, query[key]]),
+  );
   const path = `networks/${network.id}/${way ?? "nodes"}`;
   const at = (more) => networkAt(network.id, "nodes", more);
 
@@ -32,12 +34,27 @@ export async function nodesView(network, { cursor, ...query }) {
       ),
       await sources(network),
       table("Nodes", columns(network), page.items),
-      h("div", { class: "row end" }, cursor && link(at(query), "First page"), page.next && link(at({ ...query, cursor: page.next }), "Next page")),
+      h(
+        "div",
+        { class: "row end" },
+        cursor && link(at(query), "First page"),
+        page.next && link(at({ ...query, cursor: page.next }), "Next page"),
+      ),
     ];
   }
 
-  const reach = h("p", {}, `The nodes ${way} of `, name(query.node), ", with the node itself. ", link(at(), "Show all nodes"));
-  return [card(null, way ? reach : filterForm(network, query, (values) => go(at(values)))), card(null, later(rows))];
+  const reach = h(
+    "p",
+    {},
+    `The nodes ${way} of `,
+    name(query.node),
+    ", with the node itself. ",
+    link(at(), "Show all nodes"),
+  );
+  return [
+    card(null, way ? reach : filterForm(network, query, (values) => go(at(values)))),
+    card(null, later(rows)),
+  ];
 }
 
 const filterForm = (network, query, send) =>
@@ -77,18 +94,37 @@ async function sources(network) {
   const ids = [network.plan_job, network.steady_state_job, network.simulate_job].filter(Boolean);
   const jobs = await Promise.all(ids.map(getJob));
   const names = { plan: "plan", "steady-state": "steady state", simulate: "simulation" };
-  const apart = jobs.filter((job) => network.plan_job && job.kind !== "plan" && job.options.plan !== network.plan_job);
+  const apart = jobs.filter(
+    (job) => network.plan_job && job.kind !== "plan" && job.options.plan !== network.plan_job,
+  );
   return [
-    jobs.length > 0 && h("p", { class: "muted" }, "Results are from the latest ", listing(jobs, (job) => link(jobAt(job), names[job.kind])), "."),
+    jobs.length > 0 &&
+      h(
+        "p",
+        { class: "muted" },
+        "Results are from the latest ",
+        listing(jobs, (job) => link(jobAt(job), names[job.kind])),
+        ".",
+      ),
     apart.length > 0 &&
-      notice(`The ${apart.map((job) => names[job.kind]).join(" and the ")} did not run under the latest plan, so the columns may tell of different pins.`),
+      notice(
+        `The ${apart.map((job) => names[job.kind]).join(" and the ")} did not run under the latest plan, so the columns may tell of different pins.`,
+      ),
   ];
 }
 
 function downloads(network, path, filters) {
   const all = (format) => async () =>
-    save(await getFile(`networks/${network.id}/nodes/export`, { format }), `${network.name}-nodes.${format}`);
-  const these = async () => save(await csvOf(allItems(path, filters)), `${network.name}-selection.csv`);
+    save(
+      await getFile(`networks/${network.id}/nodes/export`, { format }),
+      `${network.name}-nodes.${format}`,
+    );
+  const these = async () =>
+    save(await csvOf(allItems(path, filters)), `${network.name}-selection.csv`);
   if (Object.keys(filters).length) return action("Download these as CSV", these);
-  return [action("Download CSV", all("csv")), action("Excel", all("xlsx")), action("GraphML", all("graphml"))];
+  return [
+    action("Download CSV", all("csv")),
+    action("Excel", all("xlsx")),
+    action("GraphML", all("graphml")),
+  ];
 }

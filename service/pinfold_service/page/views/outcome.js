@@ -19,7 +19,8 @@ export async function outcomeView(network, query) {
 
   const show = async (job) => {
     const result = await resultOf(job);
-    const check = job.kind === "steady-state" && plan && job.options.plan === planId && checked(plan, result);
+    const check =
+      job.kind === "steady-state" && plan && job.options.plan === planId && checked(plan, result);
     return [warnings(result), check, !job.stale && (await plotted(job))];
   };
   const results = [
@@ -28,10 +29,19 @@ export async function outcomeView(network, query) {
   ].filter(Boolean);
 
   if (!plan || planJob.stale) {
-    const start = h("a", { class: "button primary", href: networkAt(network.id, "plan") }, "Find whom to pin");
-    return results.length ? results : empty("First make a plan", h("p", {}, "A simulation shows what its pins do."), start);
+    const start = h(
+      "a",
+      { class: "button primary", href: networkAt(network.id, "plan") },
+      "Find whom to pin",
+    );
+    return results.length
+      ? results
+      : empty("First make a plan", h("p", {}, "A simulation shows what its pins do."), start);
   }
-  const none = empty("Nothing has run under this plan yet", h("p", {}, "Run it to watch the followers settle against the leaders’ range."));
+  const none = empty(
+    "Nothing has run under this plan yet",
+    h("p", {}, "Run it to watch the followers settle against the leaders’ range."),
+  );
   const about = h(
     "p",
     { class: "muted" },
@@ -41,7 +51,7 @@ export async function outcomeView(network, query) {
   const given = (simulation ?? steady ?? planJob).options;
   return h(
     "div",
-    { class: "columns form-first" },
+    { class: `columns form-first ${results.length ? "answered" : ""}` },
     card("Check the plan", about, runForm(network, planJob, plan, given)),
     h("div", { class: "stack" }, results.length ? results : none),
   );
@@ -54,20 +64,27 @@ function unlessDeleted(error) {
 /** Those that the address names or else the latest, if they ran under the plan in view. */
 async function jobsToShow(network, query) {
   const named = query.steady ?? query.simulation;
-  const [steadyId, simulationId] = named ? [query.steady, query.simulation] : [network.steady_state_job, network.simulate_job];
+  const [steadyId, simulationId] = named
+    ? [query.steady, query.simulation]
+    : [network.steady_state_job, network.simulate_job];
   const jobs = await Promise.all([
     steadyId && jobOf(network, steadyId, "steady-state"),
     simulationId && jobOf(network, simulationId, "simulate"),
   ]);
   const planId = named ? jobs.find(Boolean)?.options.plan : (query.plan ?? network.plan_job);
-  const [steady, simulation] = jobs.map((job) => (named || job?.options.plan == planId ? job : null));
+  const [steady, simulation] = jobs.map((job) =>
+    named || job?.options.plan == planId ? job : null,
+  );
   return { planId, steady, simulation };
 }
 
 function runForm(network, planJob, plan, given) {
-  const steps = given.steps ?? Math.min(Math.max(2 * plan.settling_steps, FEWEST_STEPS), MOST_STEPS);
+  const steps =
+    given.steps ?? Math.min(Math.max(2 * plan.settling_steps, FEWEST_STEPS), MOST_STEPS);
   const bound = given.follower_bound ?? 10 * boundOf(plan);
-  const settles = plan.settling_steps > 0 && `Guaranteed nodes settle in about ${counted(plan.settling_steps, "step")}.`;
+  const settles =
+    plan.settling_steps > 0 &&
+    `Guaranteed nodes settle in about ${counted(plan.settling_steps, "step")}.`;
 
   async function send({ steps, ...start }) {
     const options = { plan: planJob.id, ...start };
@@ -77,7 +94,11 @@ function runForm(network, planJob, plan, given) {
   }
 
   const fields = [
-    field("Follower bound", numeric("follower_bound", bound, { step: "any" }), "Followers start at random, between minus and plus this."),
+    field(
+      "Follower bound",
+      numeric("follower_bound", bound, { step: "any" }),
+      "Followers start at random, between minus and plus this.",
+    ),
     field("Seed", numeric("seed", given.seed ?? 0), "The same seed draws the same states."),
     field("Steps", numeric("steps", steps), settles),
   ];
@@ -89,13 +110,16 @@ function checked(plan, steady) {
   const missed = plan.guaranteed.filter((id) => !contained.has(id)).length;
   const promised = counted(plan.guaranteed_count, "guaranteed follower");
   if (missed) {
-    return notice(`Of the plan’s ${promised}, ${count(missed)} did not come out as contained. It holds only ${holds(plan)}; these were ${steady.initial_states}.`);
+    return notice(
+      `Of the plan’s ${promised}, ${count(missed)} did not come out as contained. It holds only ${holds(plan)}; these were ${steady.initial_states}.`,
+    );
   }
   const others = contained.size - plan.guaranteed_count;
   return h(
     "p",
     { class: "notice good" },
-    plan.guaranteed_count > 0 && h("b", {}, `Of the plan’s ${promised}, none ends outside the leaders’ range. `),
+    plan.guaranteed_count > 0 &&
+      h("b", {}, `Of the plan’s ${promised}, none ends outside the leaders’ range. `),
     `From these initial states, ${counted(others, "follower")} without a guarantee from the plan also ended inside.`,
   );
 }

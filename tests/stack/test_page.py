@@ -1,0 +1,204 @@
+"""The web page, in a real Chromium against the real stack."""
+
+import csv
+import os
+import shutil
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import pinfold
+from pinfold.local.processes import free_ports
+from tests.stack.api import FOREVER, FORK, eventually
+
+MARKUP = "<img src=x onerror=alert(1)>"
+# Who rates whom. Reversed, MARKUP is a root above three nodes, and x above one.
+RATINGS = f"rater,rated,rating\nb,{MARKUP},5\n=c,{MARKUP},-3\nd,b,1\ny,x,2\n"
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
+TOKEN = "a-token-for-the-page"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("there is no chromium on PATH; install it, as with: apt-get install chromium")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+
+
+@pytest.fixture
+def errors():
+    """The console's errors. A test takes out those that it expects."""
+    return []
+
+
+@pytest.fixture
+def page(browser, errors):
+    with browser.new_context() as context:
+        page, asked = context.new_page(), []
+        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("request", lambda request: asked.append(request.url))
+        yield page
+    assert not errors
+    assert all(url.removeprefix("blob:").startswith("http://127.0.0.1:") for url in asked)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def sees(page, text):
+    expect(page.get_by_text(text).first).to_be_visible()
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        press(page, button)
+    return download.value.path()
+
+
+def table_in(path):
+    return {row["id"]: row for row in csv.DictReader(path.read_text("utf-8-sig").splitlines())}
+
+
+def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
+    page.goto(stack.url)
+    stored = api.get("networks")["total"]
+    page.locator("input[type=file]").set_input_files(write(RATINGS, "<b>ratings.csv"))
+    first_edge = page.get_by_role("region", name="Some edges").locator("tbody td").first
+    expect(first_edge).to_have_text("=c")
+    page.get_by_label("The second influences the first").check()
+    expect(first_edge).to_have_text(MARKUP)
+    assert api.get("networks")["total"] == stored
+    press(page, "Store the network")
+    sees(page, "6 nodes in 6 components on 3 levels")
+    expect(page.locator("h1")).to_have_text("<b>ratings.csv")
+
+    follow(page, "Find whom to pin")
+    page.get_by_label("Budget").fill("1")
+    page.keyboard.press("Enter")
+    sees(page, f"Pin {MARKUP} to guarantee 4 of 6 followers")
+    sees(page, "Yes, proven")
+    expect(page.locator(".canvas .mark-symbol.role-mark path")).to_have_count(3)
+    assert pinfold.Plan.model_validate_json(
+        downloaded(page, "Download the plan").read_text()
+    ).optimal
+    assert "1 pin guarantees 4 of 6" in downloaded(page, "Save SVG").read_text()
+    assert downloaded(page, "Save PNG").read_bytes().startswith(b"\x89PNG")
+
+    pinned = page.locator(".condensation path[aria-label*='pin']")
+    pinned.hover()
+    expect(page.locator(".tooltip")).to_contain_text(MARKUP)
+    pinned.click()
+    sees(page, "No root upstream of it is left unpinned")
+    sees(page, "3 other nodes")
+    page.get_by_label("Find a node").fill("y")
+    page.keyboard.press("Enter")
+    sees(page, "Not guaranteed")
+    sees(page, "For the structural guarantee it lacks 1 pin: x.")
+
+    follow(page, "Simulate")
+    press(page, "Simulate")
+    sees(page, "4 guaranteed followers, none ends outside")
+    page.reload()
+    expect(page.locator(".canvas .mark-line path")).to_have_count(6)
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    follow(page, "Nodes")
+    everyone = table_in(downloaded(page, "Download CSV"))
+    assert everyone[MARKUP]["pinned_by"] == "leader-1"
+    assert float(everyone["'=c"]["state"]) == pytest.approx(-1)
+    page.get_by_label("Guaranteed").select_option("yes")
+    press(page, "Filter")
+    assert set(table_in(downloaded(page, "Download these as CSV"))) == {MARKUP, "b", "'=c", "d"}
+
+    follow(page, "Jobs")
+    expect(page.get_by_role("link", name="Simulation")).to_be_visible()
+    assert page.locator("main img").count() == 0
+
+
+def test_the_demo_is_the_paper_s_shape(page, stack, api):
+    page.goto(stack.url)
+    press(page, "Try the demo")
+    sees(page, "1,500 nodes in 15 components on 4 levels")
+    demo = api.get(f"networks/{page.url.rpartition('/')[2]}")
+    assert demo["fingerprint"] == pinfold.generate("paper").fingerprint
+    follow(page, "Networks")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("row", name=demo["name"]).get_by_role("button", name="Delete").click()
+    sees(page, "Try the demo")
+
+
+def test_a_running_job_can_be_cancelled(page, stack, api):
+    job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
+    try:
+        page.goto(f"{stack.url}/#/jobs/{job}")
+        press(page, "Cancel")
+        sees(page, "cancelled, so there is no result")
+    finally:
+        api.http.post(f"/v1/jobs/{job}/cancel")
+
+
+def test_a_stale_plan_does_not_pass_for_current(page, stack, api):
+    stored = api.store(FORK)
+    api.run(stored, "plan", budget=1)
+    api.edit(stored, leaders=["x"])
+    page.goto(f"{stack.url}/#/networks/{stored}/plan")
+    sees(page, "Out of date.")
+    sees(page, "Pin a to guarantee")
+    assert page.get_by_text("Check it by simulation").count() == 0
+    follow(page, "Structure")
+    sees(page, "5 nodes in 5 components")
+
+
+def test_a_broken_file_is_explained(page, errors, stack, write):
+    page.goto(stack.url)
+    page.locator("input[type=file]").set_input_files(write("a,b,1\nb,c,1\n"))
+    page.get_by_label("Leaders").fill("nobody")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("nobody")
+    errors[:] = [error for error in errors if "422" not in error]
+
+
+@pytest.fixture
+def guarded_url(stack, tmp_path):
+    (port,) = free_ports(0)
+    environment = stack.service.environment | {"PINFOLD_PORT": str(port), "PINFOLD_TOKEN": TOKEN}
+    service = replace(stack.service, environment=environment, log=tmp_path / "log", _process=None)
+    second = replace(stack, url=f"http://127.0.0.1:{port}")
+    service.start()
+    try:
+        eventually(second.healthy)
+        yield second.url
+    finally:
+        service.stop()
+
+
+def test_a_token_is_asked_for_and_sent_with_downloads(guarded_url, page, errors, api):
+    page.goto(f"{guarded_url}/#/networks/{api.store(FORK)}/nodes")
+    page.get_by_label("Token", exact=True).fill("wrong")
+    press(page, "Continue")
+    sees(page, "That token was not accepted.")
+    page.get_by_label("Token", exact=True).fill(TOKEN)
+    press(page, "Continue")
+    assert len(table_in(downloaded(page, "Download CSV"))) == 5
+    errors[:] = [error for error in errors if "401" not in error]
+
+
+def test_only_the_page_s_files_are_served_and_under_a_strict_policy(api):
+    policy = api.http.get("/").headers["Content-Security-Policy"]
+    assert "default-src 'none'" in policy
+    assert "unsafe" not in policy
+    assert api.http.get("/static/..%2Fapp.py").status_code == 404
+    unchanged = {"If-None-Match": api.http.get("/static/main.js").headers["ETag"]}
+    assert api.http.get("/static/main.js", headers=unchanged).status_code == 304
