@@ -18,6 +18,8 @@ export function fill(element, ...children) {
 
 export const link = (href, ...children) => h("a", { href }, children);
 
+export const nextStep = (href, label) => h("a", { href, class: "button primary" }, label);
+
 export const card = (title, ...children) =>
   h("section", { class: "card stack" }, title && h("h2", {}, title), children);
 

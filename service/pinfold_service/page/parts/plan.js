@@ -1,7 +1,7 @@
 // A plan in words: the pins first, then all that the promise rests on.
 
 import { networkAt } from "../addresses.js";
-import { card, facts, h, link, save } from "../dom.js";
+import { card, facts, h, link, nextStep, save } from "../dom.js";
 import { count, counted, listing, name, number, within } from "../words.js";
 import { action } from "./forms.js";
 import { warnings } from "./states.js";
@@ -54,11 +54,7 @@ export function planSummary(plan, job) {
       "div",
       { class: "row" },
       !job.stale &&
-        h(
-          "a",
-          { class: "button primary", href: networkAt(job.network, "outcome", { plan: job.id }) },
-          "Check it by simulation",
-        ),
+        nextStep(networkAt(job.network, "outcome", { plan: job.id }), "Check it by simulation"),
       action("Download the plan", download),
     ),
   );

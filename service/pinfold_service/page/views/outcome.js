@@ -2,7 +2,7 @@
 
 import { go, jobAt, networkAt } from "../addresses.js";
 import { jobOf, resultOf, submit } from "../api.js";
-import { card, h, link } from "../dom.js";
+import { card, h, link, nextStep } from "../dom.js";
 import { plotted } from "../parts/chart.js";
 import { field, form, numeric } from "../parts/forms.js";
 import { boundOf, holds } from "../parts/plan.js";
@@ -29,11 +29,7 @@ export async function outcomeView(network, query) {
   ].filter(Boolean);
 
   if (!plan || planJob.stale) {
-    const start = h(
-      "a",
-      { class: "button primary", href: networkAt(network.id, "plan") },
-      "Find whom to pin",
-    );
+    const start = nextStep(networkAt(network.id, "plan"), "Find whom to pin");
     return results.length
       ? results
       : empty("First make a plan", h("p", {}, "A simulation shows what its pins do."), start);

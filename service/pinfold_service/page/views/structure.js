@@ -2,13 +2,18 @@
 
 import { current, go, jobAt, networkAt } from "../addresses.js";
 import { get, jobOf, resultOf } from "../api.js";
-import { card, fill, h, link, table } from "../dom.js";
+import { card, fill, h, link, nextStep } from "../dom.js";
 import { chartOf, condensation } from "../parts/chart.js";
 import { field, form, more } from "../parts/forms.js";
+import { glossary } from "../parts/glossary.js";
+import { aboutGroup, groupTable, litBy } from "../parts/groups.js";
 import { nodeDetails } from "../parts/node.js";
 import { howItWasRead } from "../parts/reading.js";
-import { later, warnings } from "../parts/states.js";
-import { count, counted, listing, name } from "../words.js";
+import { later, notice, warnings } from "../parts/states.js";
+import { name } from "../words.js";
+
+const INVITATION =
+  "Choose a disc, or find a node, to see what influences it and whether it is guaranteed.";
 
 export async function structureView(network, query, visit) {
   const planId = query.plan ?? network.plan_job;
@@ -53,15 +58,8 @@ export async function structureView(network, query, visit) {
         .signal("lit", litBy(group, overview))
         .runAsync();
     }
-    if (!id) return introduction(network);
-    if (!node)
-      return h(
-        "p",
-        { class: "notice" },
-        "There is no node ",
-        name(id),
-        ". Ids are case-sensitive.",
-      );
+    if (!id) return [h("p", {}, INVITATION), glossary(network.summary)];
+    if (!node) return notice("There is no node ", name(id), ". Ids are case-sensitive.");
     return [
       groupId && group && aboutGroup(network, group),
       await nodeDetails(node, { network, job, plan, at }),
@@ -83,23 +81,7 @@ export async function structureView(network, query, visit) {
     const { element, overview } = await picture;
     return [element, card(null, more("The picture as a table", groupTable(overview, atGroup)))];
   }, "Drawing the network…");
-  const next = job
-    ? h(
-        "p",
-        { class: "muted" },
-        "Pins and guarantees are those of ",
-        link(jobAt(job), query.plan ? "this plan" : "the latest plan"),
-        ".",
-      )
-    : h(
-        "p",
-        { class: "row" },
-        h(
-          "a",
-          { class: "button primary", href: networkAt(network.id, "plan") },
-          "Find whom to pin",
-        ),
-      );
+  const next = whosePins(network, job, query.plan);
   const read = card(null, more("How the file was read", howItWasRead(network.summary)));
   return [
     warnings(plan || network.summary),
@@ -107,89 +89,9 @@ export async function structureView(network, query, visit) {
   ];
 }
 
-/** A path through merged groups need not be one in the network, so there only one step is lit. */
-function litBy(group, { groups, links }) {
-  const exact = groups.every((each) => each.components === 1);
-  const along = (from, to) => {
-    const reached = new Set([group?.id]);
-    for (const id of exact ? reached : []) {
-      for (const each of links) if (each[from] === id) reached.add(each[to]);
-    }
-    return links.flatMap((each, at) => (reached.has(each[from]) ? [at] : []));
-  };
-  return [...along("source", "target"), ...along("target", "source")];
+function whosePins(network, job, asked) {
+  if (!job)
+    return h("p", { class: "row" }, nextStep(networkAt(network.id, "plan"), "Find whom to pin"));
+  const plan = link(jobAt(job), asked ? "this plan" : "the latest plan");
+  return h("p", { class: "muted" }, "Pins and guarantees are those of ", plan, ".");
 }
-
-const introduction = ({ summary }) => [
-  h(
-    "p",
-    {},
-    "Choose a disc, or find a node, to see what influences it and whether it is guaranteed.",
-  ),
-  h(
-    "dl",
-    { class: "glossary" },
-    [
-      [
-        "Component",
-        summary.components,
-        "Nodes that all influence each other along some path, or a node alone.",
-      ],
-      ["Root", summary.roots, "A component that nothing outside influences. Pins go here."],
-      ["Cooperative", summary.cooperative, "It has no negative edge inside."],
-      [
-        "Balanced",
-        summary.balanced,
-        "It splits into two factions, and only edges between them are negative.",
-      ],
-      ["Unbalanced", summary.unbalanced, "It has negative edges, and no such split."],
-    ].map(([term, total, meaning]) => [
-      h("dt", {}, term, h("span", {}, count(total))),
-      h("dd", {}, meaning),
-    ]),
-  ),
-];
-
-function aboutGroup(network, group) {
-  if (group.components === 1) {
-    return (
-      group.nodes > 1 &&
-      h(
-        "p",
-        { class: "muted" },
-        `This is the first of the component’s ${count(group.nodes)} nodes, which all have the same upstream and downstream.`,
-      )
-    );
-  }
-  const level = group.level === group.last_level ? group.level : null;
-  return h(
-    "p",
-    { class: "notice plain" },
-    `This disc merges ${counted(group.components, "component")}. Below is one node of them; the others may differ. `,
-    link(
-      networkAt(network.id, "nodes", { level, kind: group.kind }),
-      `All ${group.kind} nodes${level ? ` on level ${level}` : ""}`,
-    ),
-  );
-}
-
-const groupTable = ({ groups }, atGroup) =>
-  table(
-    "Components",
-    [
-      ["First node", (group) => link(atGroup(group), name(group.node))],
-      [
-        "Level",
-        (group) =>
-          group.level === group.last_level ? group.level : `${group.level} to ${group.last_level}`,
-        "number",
-      ],
-      ["Kind", (group) => (group.leader ? "leader" : group.kind)],
-      ["Components", (group) => count(group.components), "number"],
-      ["Nodes", (group) => count(group.nodes), "number"],
-      ["Factions", (group) => group.factions.map(count).join(" : ")],
-      groups[0].guaranteed != null && ["Guaranteed", (group) => count(group.guaranteed), "number"],
-      groups[0].guaranteed != null && ["Pins", (group) => listing(group.pins, name, 3)],
-    ],
-    groups,
-  );
