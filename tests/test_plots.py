@@ -113,10 +113,10 @@ def test_a_plan_shows_its_pins_and_its_terms(paper):
 
 def test_a_curve_marks_what_is_not_proven(paper):
     curve = pinfold.curve(paper, budget=2)
-    assert "No plan guarantees more" not in words(plot(curve))
+    assert "Upper bound on any plan" not in words(plot(curve))
     doubtful = curve.points[-1].model_copy(update={"optimal": False, "upper_bound": 900})
     said = words(plot(curve.model_copy(update={"points": (*curve.points[:-1], doubtful)})))
-    assert "No plan guarantees more" in said
+    assert "Upper bound on any plan" in said
     assert "1 of 3 are not proven best" in " ".join(said)
 
 

@@ -6,7 +6,7 @@ from pinfold.plots import captions
 from pinfold.plots.style import BLUE, ORANGE, PALE, colours, framed, layer
 from pinfold.results.plans import Curve
 
-FOUND, LIMIT = "Guaranteed by the best plan found", "No plan guarantees more"
+FOUND, LIMIT = "Guaranteed by the best plan found", "Upper bound on any plan"
 TICKS = 8
 
 

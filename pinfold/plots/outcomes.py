@@ -57,9 +57,11 @@ def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
         f"At the last step, every node is within {simulation.distance:.2g} of its predicted state.",
     ]
     if len(followed) < followers:
-        notes.append(f"Shown is a sample of {len(followed)} followers, not in proportion.")
+        sure = sum(node.id in promised for node in followed)
+        among = f", {sure} of them guaranteed" if plan else ""
+        notes.append(f"Shown is a sample of {len(followed)}{among}; it is not in proportion.")
     if len(simulation.trajectory.steps) <= simulation.steps:
-        notes.append(f"Lines join {len(simulation.trajectory.steps)} of the steps.")
+        notes.append(f"Lines join {len(simulation.trajectory.steps)} steps, and may hide a swing.")
     title = f"{counted(followers, 'follower')} over {counted(simulation.steps, 'step')}"
     return framed([*_band(simulation, colour), lines], title, notes)
 
@@ -75,10 +77,12 @@ def limits(steady: SteadyState) -> alt.LayerChart:
         .with_row_index("rank", offset=1)
     )
     count = followers.height
-    drawn = followers[np.linspace(0, count - 1, min(count, MOST_POINTS)).round().astype(np.int64)]
+    ranks = np.linspace(1, count, min(count, MOST_POINTS)).round().astype(int).tolist()
+    widest_swing = (pl.col("rank") == swing.arg_max() + 1) & (swing > steady.error_bound)
+    drawn = followers.filter(pl.col("rank").is_in(ranks) | widest_swing)
     names = {True: "Contained", False: "Not contained", None: "Followers"}
     rows = [
-        row | {"id": captions.shown(row["id"]), "legend": names[row["contained"]]}
+        row | {"id": captions.shown(row["id"], 1000), "legend": names[row["contained"]]}
         for row in drawn.to_dicts()
     ]
     legend = {names[None]: MUTED}
@@ -109,7 +113,7 @@ def limits(steady: SteadyState) -> alt.LayerChart:
         widest = followers.select(swing.max()).item()
         notes.append(f"Bars show oscillation, in {swinging:,} of them and by up to {widest:.2g}.")
     if len(rows) < count:
-        notes.append(f"Shown are {len(rows)} followers, at even ranks from first to last.")
+        notes.append(f"Shown are {len(rows)} followers, at about even ranks from first to last.")
     notes.append(f"The error is at most {steady.error_bound:.1e}.")
     return framed(layers, title, notes)
 

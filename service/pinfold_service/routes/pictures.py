@@ -31,8 +31,7 @@ def get_overview(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]
     """The condensation with alike components merged, and what a plan `job` pins and guarantees."""
 
     def read(tx: Cypher, network: StoredNetwork) -> Overview:
-        job = _current(tx, network, query.job, "plan")
-        return overview(tx, network, _plan(tx, job) if job else None)
+        return overview(tx, network, _current(tx, network, query.job, "plan"))
 
     return networks.read_whole(db, stored, read, _graph)
 
@@ -46,7 +45,7 @@ def get_plot(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]) ->
         job = _current(tx, network, query.job, "plan", "curve", "steady-state", "simulate")
         if job is None or job.kind == "plan":
             plan = _plan(tx, job) if job else None
-            return condensation.chart(overview(tx, network, plan), plan).to_dict()
+            return condensation.chart(overview(tx, network, job), plan).to_dict()
         result = results.json_of(tx, job)
         if job.kind == "simulate":
             return plot(Simulation.model_validate_json(result), _plan_behind(tx, job)).to_dict()

@@ -38,10 +38,8 @@ export async function structureView(network, query, visit) {
   const aside = card(null, search, panel);
 
   const picture = (async () => {
-    const [overview, spec] = await Promise.all([
-      get(`networks/${network.id}/overview`, { job: job?.id }),
-      chartOf(network.id, job),
-    ]);
+    const overview = await get(`networks/${network.id}/overview`, { job: job?.id });
+    const spec = await chartOf(network.id, job); // second, as the service now has the overview at hand
     const choose = (id) => go(atGroup(overview.groups.find((group) => group.id === id)));
     return { overview, ...(await condensation(spec, choose)) };
   })();
