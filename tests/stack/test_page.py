@@ -88,6 +88,8 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     page.keyboard.press("Enter")
     sees(page, f"Pin {MARKUP} to guarantee 4 of 6 followers")
     sees(page, "Yes, proven")
+    pinned = page.locator(".condensation path[aria-label*='pin']")
+    expect(pinned).to_be_visible()
     expect(page.locator(".canvas .mark-symbol.role-mark path")).to_have_count(3)
     assert pinfold.Plan.model_validate_json(
         downloaded(page, "Download the plan").read_text()
@@ -95,7 +97,6 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     assert "1 pin guarantees 4 of 6" in downloaded(page, "Save SVG").read_text()
     assert downloaded(page, "Save PNG").read_bytes().startswith(b"\x89PNG")
 
-    pinned = page.locator(".condensation path[aria-label*='pin']")
     pinned.hover()
     expect(page.locator(".tooltip")).to_contain_text(MARKUP)
     pinned.click()
