@@ -22,6 +22,8 @@ def celery_app(settings: Settings) -> Celery:
         task_publish_retry=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": 2},
+        # The sweeper sends lost jobs again, so Redis need not track acknowledgements. If it did,
+        # a task that ends as Redis dies would take the whole worker down with it (kombu 5.7).
+        broker_transport_options={"socket_connect_timeout": 2, "ack_emulation": False},
     )
     return app

@@ -1,7 +1,4 @@
-"""Mend what a stopped worker or an emptied Redis leaves behind.
-
-Redis would hand on a dead worker's job only after its visibility timeout, an hour.
-"""
+"""Mend what a stopped worker or an emptied Redis leaves behind. Celery mends neither."""
 
 import logging
 import threading

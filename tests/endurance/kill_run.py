@@ -4,6 +4,7 @@ python -m tests.endurance.kill_run --kills 54 --seed 0
 """
 
 import random
+import shutil
 import threading
 import time
 import uuid
@@ -11,7 +12,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 
 import click
 import httpx
@@ -105,8 +106,10 @@ def wreak_havoc(stack, api, kills, rng):
 @click.option("--kills", default=54)
 @click.option("--seed", default=0)
 def main(kills, seed):
+    folder = mkdtemp(prefix="pinfold-kills-")
+    print(f"The logs are in {folder}, which stays if the run fails.", flush=True)
     file = write_edge_list(pinfold.generate("paper", 6000, seed=seed))
-    with TemporaryDirectory() as folder, running(Path(folder)) as stack, closing(Api(stack)) as api:
+    with running(Path(folder)) as stack, closing(Api(stack)) as api:
         api.cypher.close()
         api.cypher = Database(stack.settings, patience=60)
         client, over = Client(api), threading.Event()
@@ -140,6 +143,7 @@ def main(kills, seed):
         faults = [line for line in stack.service.log.read_text().splitlines() if "ERROR" in line]
         assert not faults, faults
 
+    shutil.rmtree(folder)
     print(f"{kills} kills; {len(studies)} networks and their results equal the undisturbed ones")
     print("jobs by status:", dict(Counter(job["status"] for job in client.jobs)))
     print(

@@ -69,6 +69,17 @@ def told_while_down(api, victim, network):
         assert api.http.get(f"/v1/networks/{network}").is_success == (victim == "redis")
 
 
+def test_a_worker_outlives_a_task_that_ends_while_redis_is_away(stack, api):
+    job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
+    api.wait(job, "running")
+    kill(stack, "redis")
+    assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
+    eventually(lambda: f"run_job[{job}] succeeded" in stack.worker.log.read_text())
+    stack.redis.start()
+    eventually(stack.healthy)
+    api.store(FORK)
+
+
 def test_a_job_that_keeps_losing_its_worker_fails_but_a_clean_stop_does_not_count(stack, api):
     job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
     api.wait(job, "running")
