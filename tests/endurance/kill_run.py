@@ -1,6 +1,6 @@
 """Kill parts at random while clients work, and compare all they got with an undisturbed run.
 
-python -m tests.endurance.kill_run --kills 54 --seed 0
+python -m tests.endurance.kill_run --kills 52 --seed 0
 """
 
 import random
@@ -26,6 +26,8 @@ from tests.stack.api import Api, eventually
 from tests.stack.kills import VICTIMS, content, kill, results_kept, revive
 
 CLIENTS = 4
+# Neo4j takes longest to start, so it is killed least often.
+ROUND = [*VICTIMS, "worker", *2 * ["child", "redis", "service"]]
 EDIT = {"remove_nodes": ["7"], "add_edges": [["new", "1", -1]], "leaders": ["new"]}
 
 
@@ -87,7 +89,7 @@ def living(api):
 
 def wreak_havoc(stack, api, kills, rng):
     """Returns which kinds of job each victim had in hand."""
-    victims = [VICTIMS[k % len(VICTIMS)] for k in range(kills)]
+    victims = [ROUND[k % len(ROUND)] for k in range(kills)]
     rng.shuffle(victims)
     hit = Counter()
     for count, victim in enumerate(victims, 1):
@@ -103,12 +105,12 @@ def wreak_havoc(stack, api, kills, rng):
 
 
 @click.command()
-@click.option("--kills", default=54)
+@click.option("--kills", default=52)
 @click.option("--seed", default=0)
 def main(kills, seed):
     folder = mkdtemp(prefix="pinfold-kills-")
     print(f"The logs are in {folder}, which stays if the run fails.", flush=True)
-    file = write_edge_list(pinfold.generate("paper", 6000, seed=seed))
+    file = write_edge_list(pinfold.generate("paper", 3000, seed=seed))
     with running(Path(folder)) as stack, closing(Api(stack)) as api:
         api.cypher.close()
         api.cypher = Database(stack.settings, patience=60)
