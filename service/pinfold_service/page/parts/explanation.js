@@ -11,7 +11,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
   const nodeLink = (id) => link(at(id), name(id));
   const { roots, missing_pins: missing } = why;
   const columns = [
-    ["Root’s first node", (root) => nodeLink(root.id)],
+    ["Root of", (root) => nodeLink(root.id)],
     ["Kind", (root) => root.behaviour],
     ["Gain", (root) => number(Number(root.gain.toPrecision(3))), "number"],
   ];
