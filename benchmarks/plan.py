@@ -1,6 +1,7 @@
 """The structural plan, beside the paper's own ILP."""
 
 import json
+import math
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -20,8 +21,8 @@ def ours(name: str) -> Callable[[], int]:
     return lambda: pinfold.plan(fresh(network), BUDGET).guaranteed_count
 
 
-def ungrouped(name: str) -> Callable[[], int]:
-    """A binary and a constraint for each component that has at most `BUDGET` roots above it."""
+def ungrouped(name: str, most_roots: float) -> Callable[[], int]:
+    """A binary and a constraint for each component that has at most so many roots above it."""
     network = named(name)
     graph = nx.DiGraph(zip(network.sources.tolist(), network.targets.tolist(), strict=True))
     warnings.simplefilter("ignore", DeprecationWarning)  # of the CBC that comes with PuLP
@@ -31,7 +32,11 @@ def ungrouped(name: str) -> Callable[[], int]:
         above: defaultdict[int, set[int]] = defaultdict(set)
         for c in nx.topological_sort(dag):
             above[c] = set().union(*(above[feeder] for feeder in dag.predecessors(c))) or {c}
-        z = {c: problem.add_variable(f"z{c}", cat="Binary") for c in dag if len(above[c]) <= BUDGET}
+        z = {
+            c: problem.add_variable(f"z{c}", cat="Binary")
+            for c in dag
+            if len(above[c]) <= most_roots
+        }
         problem += pulp.lpSum(len(dag.nodes[c]["members"]) * z[c] for c in z)
         problem += pulp.lpSum(z[c] for c in z if above[c] == {c}) <= BUDGET
         for c in z:
@@ -57,8 +62,10 @@ def all_proven() -> int:
 
 
 def rows() -> Iterator[Row]:
+    note = f"all {all_proven()} known optima proven"
     for name in ("CollecTRI", "OmniPath"):
-        mine, theirs = apart(ours, name), apart(ungrouped, name)
-        agree(mine.answer == theirs.answer, name)
-        note = f"all {all_proven()} known optima proven" if name == "OmniPath" else ""
-        yield Row(f"Plan, {BUDGET} pins, {name}", mine, "paper's ILP, CBC", theirs, 1 / 30, note)
+        work, mine = f"Plan, {BUDGET} pins, {name}", apart(ours, name)
+        whole, pruned = apart(ungrouped, name, math.inf), apart(ungrouped, name, BUDGET)
+        agree(mine.answer == whole.answer == pruned.answer, name)
+        yield Row(work, mine, "ungrouped ILP, CBC", whole, 1 / 30, note)
+        yield Row(work, mine, "the same, less what no 25 pins reach", pruned, None)

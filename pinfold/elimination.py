@@ -7,7 +7,7 @@ Nothing here is trusted: `linear` proves how good the answer is.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any, Literal, cast
 
@@ -100,6 +100,8 @@ class _Component:
         elif width > LARGEST_DENSE:
             del ladder[2]
         self._ladder, self._rung = ladder, 0
+        # Python 3.11 locks a `cached_property` for all instances, so two LUs would take turns.
+        self._lu = cache(lambda: _direct(system))
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
         wanted = np.maximum(RELATIVE_RESIDUAL * np.linalg.norm(rhs, axis=0), residual) + 1e-300
@@ -124,7 +126,7 @@ class _Component:
         return self._along_tree(solution), converged
 
     def _by_lu(self, rhs: Floats, _wanted: Floats) -> tuple[Floats, bool]:
-        return self._lu(rhs, 0), True
+        return self._lu()(rhs, 0), True
 
     def _along_tree(self, columns: Floats) -> Floats:
         leaves_first, solved = self._order[::-1], np.zeros_like(columns)
@@ -144,7 +146,3 @@ class _Component:
         kept = (rows == columns) | (parent[rows] == columns) | (parent[columns] == rows)
         tree = sparse(self._system.data[kept], rows[kept], columns[kept], self._system.shape)
         return _direct(submatrix(tree, self._order[::-1]), "NATURAL")
-
-    @cached_property
-    def _lu(self) -> Method:
-        return _direct(self._system)

@@ -30,8 +30,13 @@ class Condensed:
         component = number[self.component[vertices]]
         return Condensed(component, first, self.size[kept], self.level[kept], feeds)
 
-    def upstream_max(self, values: Floats) -> Floats:
-        """For each vertex, the largest of these magnitudes upstream of it, its own included."""
+    def upstream_max(self, values: Floats, negligible: float = 0) -> Floats:
+        """For each vertex, the largest of these magnitudes upstream of it, its own included.
+
+        If all are `negligible`, the largest of all will do, and saves the search.
+        """
+        if values.max() <= negligible:
+            return np.full(len(values), float(values.max()))
         largest = np.zeros(len(self.size))
         np.maximum.at(largest, self.component, values.astype(float))
         return upstream_max(self.feeds, largest)[self.component]
@@ -40,6 +45,12 @@ class Condensed:
 def digraph(order: int, tails: Ints, heads: Ints) -> Sparse:
     """The graph with these edges. An entry counts how often its edge was given."""
     return sparse(np.ones(len(tails)), tails, heads, (order, order))
+
+
+def sorted_digraph(order: int, tails: Ints, heads: Ints) -> Sparse:
+    """The same, much sooner, for distinct edges that are sorted by tail."""
+    starts = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=order))], dtype=np.int32)
+    return csr_array((np.ones(len(heads)), heads.astype(np.int32), starts), (order, order))
 
 
 def edges_of(graph: Sparse) -> tuple[Ints, Ints]:

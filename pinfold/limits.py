@@ -8,7 +8,7 @@ from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix, 
 from pinfold.control import Control
 from pinfold.dynamics import Dynamics
 from pinfold.graphs import transpose
-from pinfold.linear import EPSILON, ROUNDOFF, Estimate, FixedPoint
+from pinfold.linear import EPSILON, ROUNDOFF, TOLERANCE, Estimate, FixedPoint
 from pinfold.structure import UNBALANCED, Structure
 
 # A value this close to L, relatively, is on the boundary and so inside.
@@ -43,11 +43,11 @@ def limit(control: Control, system: Dynamics, start: Floats) -> Limit:
 
     pulled = np.zeros(len(start))
     np.maximum.at(pulled, control.pinned, np.abs(control.pin_states))
-    mean = downstream_limits(structure, system, known, mean, pulled)
+    mean = downstream_limits(control, system, known, mean, pulled)
     if swing.value.any() or swing.error.any():
         # (-I - A) a = A a_R is the same equation with every sign flipped, and no pin swings.
         flipped = replace(system, matrix=-system.matrix, drive=np.zeros_like(system.drive))
-        swing = downstream_limits(structure, flipped, known, swing, np.zeros(len(start)))
+        swing = downstream_limits(control, flipped, known, swing, np.zeros(len(start)))
     return Limit(mean.value, swing.value, mean.error + swing.error)
 
 
@@ -129,16 +129,17 @@ def leaders_copies(control: Control) -> tuple[Mask, Floats]:
 
 
 def downstream_limits(
-    structure: Structure, system: Dynamics, known: Mask, given: Estimate, pulled: Floats
+    control: Control, system: Dynamics, known: Mask, given: Estimate, pulled: Floats
 ) -> Estimate:
     """Theorem 2: ``x_T = A_TT x_T + A_TR x_R + u_T``, for all levels in one solve.
 
     R are the `known` nodes, with `given` limits. `pulled` is the largest magnitude of a leader
     pinned to each node.
     """
-    # No node can end further out than the furthest of its inputs.
-    ceiling = structure.upstream_max(np.abs(given.value) + given.error + pulled)
-    free = np.flatnonzero(~known & (ceiling > 0))
+    structure, bound = control.network.structure, control.bound
+    sizes = np.abs(given.value) + given.error + pulled
+    inputs = np.bincount(structure.component[sizes > 0], minlength=len(structure.size)) > 0
+    free = np.flatnonzero(structure.downstream_of(inputs) & ~known)
     if not free.size:
         return given
 
@@ -148,13 +149,15 @@ def downstream_limits(
         carried = carried + with_entries(matrix, np.abs(matrix.data)) @ np.abs(given.value)
     rhs_error = (system.rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF) * carried
     equation = FixedPoint(submatrix(matrix, free), system.rounding, structure.among(free))
-    solved = equation.solve(rhs[free], rhs_error[free], scale=float(ceiling[free].min()))
+    # No node ends further out than the furthest input, or inherits more error than the worst.
+    ceiling = float(sizes.max())
+    scale = min(ceiling, bound or ceiling)
+    solved = equation.solve(rhs[free], rhs_error[free], scale)
+    inherited = structure.upstream_max(given.error, TOLERANCE * scale)[free]
 
     value, error = given.value.copy(), given.error.copy()
-    value[free] = np.clip(solved.value, -ceiling[free], ceiling[free])
-    # Likewise, no node inherits more error than the worst of its inputs has.
-    inherited = structure.upstream_max(given.error)[free]
-    error[free] = np.minimum(solved.error + inherited, ceiling[free] + np.abs(value[free]))
+    value[free] = np.clip(solved.value, -ceiling, ceiling)
+    error[free] = np.minimum(solved.error + inherited, ceiling + np.abs(value[free]))
     return Estimate(value, error)
 
 

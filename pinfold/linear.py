@@ -74,7 +74,9 @@ class FixedPoint:
         slack = np.abs(residual) + rhs_error
         slack += self._rounding * (np.abs(rhs) + self._magnitudes @ size + size)
         # The answer is also rounded to double precision.
-        return Estimate(solution.astype(float), self.error(slack) + EPSILON * size.astype(float))
+        return Estimate(
+            solution.astype(float), self.error(slack, 2 * wanted) + EPSILON * size.astype(float)
+        )
 
     def prepare(self) -> None:
         """Do once what all solves share, before threads would each do it."""
@@ -94,11 +96,13 @@ class FixedPoint:
         slack = unsolved + rounding * (given + self._magnitudes @ size + size)
         return Estimate(solution, self.error(slack))
 
-    def error(self, slack: Floats) -> Floats:
+    def error(self, slack: Floats, negligible: float = 0) -> Floats:
         """The most that an error of `slack` in each equation can move the solution."""
         delay, margin = self._certificate
         ratio = np.where(margin > 0, slack / np.where(margin > 0, margin, 1), np.inf)
-        return np.asarray(np.maximum(delay, 1) * self._components.upstream_max(ratio), dtype=float)
+        return np.asarray(
+            np.maximum(delay, 1) * self._components.upstream_max(ratio, negligible), dtype=float
+        )
 
     @cached_property
     def _in_doubles(self) -> Sparse:

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from pinfold.arrays import Ints, Mask, Sparse
-from pinfold.graphs import Condensed, condense, digraph, reachable, strong_components
+from pinfold.graphs import Condensed, condense, reachable, sorted_digraph, strong_components
 
 Kind = Literal["cooperative", "balanced", "unbalanced"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -34,8 +34,8 @@ class Structure(Condensed):
 
 
 def find_structure(order: int, sources: Ints, targets: Ints, negative: Mask) -> Structure:
-    """Decompose a signed graph. A node without a loop of its own has a positive one."""
-    condensed = condense(digraph(order, sources, targets))
+    """Decompose a signed graph, given by source. A node without a loop has a positive one."""
+    condensed = condense(sorted_digraph(order, sources, targets))
     component, count = condensed.component, len(condensed.size)
     first = condensed.first[component]
     inner = component[sources] == component[targets]
@@ -70,7 +70,7 @@ def enlarged_graph(order: int, sources: Ints, targets: Ints, negative: Mask) -> 
     crossing = order * negative
     tails = np.concatenate([sources, sources + order])
     heads = np.concatenate([targets + crossing, targets + order - crossing])
-    return digraph(2 * order, tails, heads)
+    return sorted_digraph(2 * order, tails, heads)
 
 
 def factions(enlarged: Sparse, first: Ints) -> Ints:
