@@ -33,6 +33,13 @@ def named(name: str, nodes: int = NODES) -> pinfold.Network:
         targets = np.concatenate([3 * each + 1, 3 * each, 3 * each + 2])
         return _from_arrays(sources, targets, np.tile(rng.choice([1, -1], nodes), 3))
 
+    if name == "many roots":  # 2,048 of them, above one large component
+        core, roots = pinfold.generate("random", nodes), nodes + np.arange(4096) // 2
+        heads = np.append(core.targets, rng.integers(nodes, size=4096))
+        return _from_arrays(
+            np.append(core.sources, roots), heads, np.append(core.weights, [1] * 4096)
+        )
+
     kind, shape = name.split()
     network = pinfold.generate(shape, nodes)
     side = rng.choice([1.0, -1.0], nodes)

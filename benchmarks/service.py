@@ -21,7 +21,7 @@ from pinfold.local.stack import Stack, running
 from pinfold.store.database import Database
 
 WARM_UP, REQUESTS = 300, 200
-BOUNDED = {"budget": 0, "guarantee": "bounded", "follower_bound": 3, "time_limit": 3000}
+BOUNDED = {"budget": 5, "guarantee": "bounded", "follower_bound": 3, "time_limit": 3000}
 
 
 def rows() -> Iterator[Row]:
@@ -99,18 +99,25 @@ def _two_workers(stack: Stack, client: pinfold.Client) -> Row:
     command = [sys.executable, "-m", "pinfold_workers", "--concurrency=1"]
     logs = [stack.worker.log.with_name(f"worker-{k}.log") for k in (1, 2)]
     workers = [Part("A worker", command, log, stack.settings.variables()) for log in logs]
-    options, runs = BOUNDED | {"budget": 5}, []
+    runs = []
     try:
         for worker in workers:
             worker.start()
             wait_until(lambda log=worker.log: "ready" in log.read_text(), [worker])
-            stored = client.upload(dataset(FILES["Slashdot"]))
-            runs.append(best_of(lambda it=stored: it.plan(**options), repeats=1))
-        again = best_of(lambda: stored.plan(**options), repeats=1)
+            stored = client.upload(named("many roots", 40_000))
+            runs.append(best_of(lambda it=stored: it.plan(**BOUNDED), repeats=1))
+        again = best_of(lambda: stored.plan(**BOUNDED), repeats=1)
     finally:
         for worker in workers:
             worker.stop()
     one, two = runs
     agree(one.answer == two.answer == again.answer, "the plans of one worker and of two")
     note = f"the same plan; {again.seconds:.0f} s once the gains are kept"
-    return Row("`bounded` plan, 5 pins, Slashdot, two workers", two, "one worker", one, None, note)
+    return Row(
+        "`bounded` plan, 2,048 roots above 40,000 nodes, two workers",
+        two,
+        "one worker",
+        one,
+        None,
+        note,
+    )

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field
 from pinfold.assembly import assemble
 from pinfold.consistency import Roster
 from pinfold.errors import InputError, listing, quoted
-from pinfold.formats.records import Edge, EdgeRecords, _named
+from pinfold.formats.records import Edge, EdgeRecords, named_edge
 from pinfold.formats.uploads import LONGEST_ID
 from pinfold.network import Network, unknown_nodes
 from pinfold.reading import Reading
@@ -34,10 +34,10 @@ class Edit(Options):
     In every edge the source influences the target, however the network was first read.
     """
 
-    remove_edges: tuple[Annotated[Pair, BeforeValidator(_named)], ...] = ()
+    remove_edges: tuple[Annotated[Pair, BeforeValidator(named_edge)], ...] = ()
     remove_nodes: tuple[NodeId, ...] = Field((), description="Their edges go with them.")
     add_nodes: tuple[NodeId, ...] = Field((), description="The ends of new edges need no mention.")
-    add_edges: tuple[Annotated[Edge, BeforeValidator(_named)], ...] = ()
+    add_edges: tuple[Annotated[Edge, BeforeValidator(named_edge)], ...] = ()
     leaders: tuple[NodeId, ...] | Literal["sources"] | None = Field(
         None, description="All the leaders from now on. By default they stay."
     )

@@ -14,7 +14,7 @@ from pinfold.validation import NodeId, Number, Options, one_or_many
 _FIELDS = ("source", "target", "weight")
 
 
-def _named(edge: object) -> object:
+def named_edge(edge: object) -> object:
     if isinstance(edge, str | Mapping) or not isinstance(edge, Iterable):
         return edge
     if len(values := list(edge)) not in (2, 3):
@@ -31,7 +31,9 @@ class Edge(Options):
 
 
 class EdgeRecords(Options):
-    edges: Annotated[list[Annotated[Edge, BeforeValidator(_named)]], BeforeValidator(one_or_many)]
+    edges: Annotated[
+        list[Annotated[Edge, BeforeValidator(named_edge)]], BeforeValidator(one_or_many)
+    ]
     nodes: Annotated[tuple[NodeId, ...], BeforeValidator(one_or_many)] = ()
 
     def to_network(self, reading: Reading) -> Network:
