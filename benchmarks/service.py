@@ -5,7 +5,6 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
@@ -20,7 +19,7 @@ from pinfold.local.processes import Part, wait_until
 from pinfold.local.stack import Stack, running
 from pinfold.store.database import Database
 
-WARM_UP, REQUESTS = 300, 200
+WARM_UP, REQUESTS = 500, 200
 BOUNDED = {"budget": 5, "guarantee": "bounded", "follower_bound": 3, "time_limit": 3000}
 
 
@@ -35,6 +34,7 @@ def rows() -> Iterator[Row]:
         alpha = client.upload(dataset(FILES["Bitcoin Alpha"]))
         alpha.plan(25)
         import_network(db, "warm-up", named("Bitcoin Alpha"))
+        _first_pages(http, alpha)  # or Java would still be warming up for the first of the two
         alone = _first_pages(http, alpha)
 
         network = named("Epinions")
@@ -83,13 +83,14 @@ def _later_page(http: httpx.Client, epinions: RemoteNetwork) -> Row:
 
 def _second_job(db: Database, epinions: RemoteNetwork, network: pinfold.Network) -> Row:
     epinions.steady_state(pin="5")
-    ours = best_of(lambda: epinions.submit("steady-state", pin="0").wait())
+    jobs = [epinions.submit("steady-state", pin="0").wait() for _ in range(3)]
+    seconds = min((job.finished - job.created).total_seconds() for job in jobs if job.finished)
     solved = best_of(lambda: pinfold.steady_state(fresh(network), pin="0"))
     states = [node.steady_state for node in epinions.nodes(id="0")]
     agree(states == [solved.answer.nodes[0].steady_state], "second job")
     written = best_of(lambda: write_back(db, "bare", solved.answer.to_frame()))
     note = f"less a bare write-back of {written.seconds:.2g} s"
-    ours = replace(ours, seconds=ours.seconds - written.seconds)
+    ours = Measured(seconds - written.seconds)
     return Row("Second steady-state job, Epinions", ours, "in the process", solved, 1.5, note)
 
 

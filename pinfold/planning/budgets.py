@@ -7,14 +7,14 @@ import numpy as np
 from pinfold.deadline import Deadline
 from pinfold.planning.planners import Planner
 from pinfold.planning.reasons import roots_above_missed
-from pinfold.planning.terms import Grain, Outcome
+from pinfold.planning.terms import Candidate, Grain
 
 MOST_POINTS = 200
 
 
 @dataclass(frozen=True)
 class Cheapest:
-    outcome: Outcome
+    candidate: Candidate
     reached: bool
     least_cost: float | None  # proven; None if it is not reached
     optimal: bool  # proven the cheapest, or proven out of reach
@@ -23,16 +23,16 @@ class Cheapest:
 def cheapest(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
     """The cheapest plan that guarantees this share of the value, or else the best plan."""
     found, question = _bisect(planner, share, deadline), planner.question
-    roots = roots_above_missed(found.outcome, question.terms, planner.unsearched)
+    roots = roots_above_missed(found.candidate, question.terms, planner.unsearched)
     if found.reached or not roots.any():
         return found
     # What stands in the way may be oscillating roots: pin them, and search again.
     control, cost = question.pinner.pin(np.flatnonzero(roots))
     again = _bisect(replace(question, control=control).planner(np.inf, deadline), share, deadline)
-    outcome = replace(again.outcome, cost=again.outcome.cost + cost)
-    if outcome.value <= found.outcome.value:
+    candidate = replace(again.candidate, cost=again.candidate.cost + cost)
+    if candidate.value <= found.candidate.value:
         return replace(found, optimal=False)
-    return Cheapest(outcome, again.reached, 0 if again.reached else None, optimal=False)
+    return Cheapest(candidate, again.reached, 0 if again.reached else None, optimal=False)
 
 
 def _bisect(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
@@ -40,16 +40,16 @@ def _bisect(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
     terms, costs = planner.question.terms, Grain.of(planner.question.terms.cost)
     enough, coin = planner.question.value_grain.threshold(share * terms.value.sum()), costs.size
 
-    def reaches(outcome: Outcome) -> bool:
+    def reaches(candidate: Candidate) -> bool:
         # All means all, even a node whose value vanishes in the sum.
         return bool(
-            outcome.guaranteed[terms.value > 0].all() if share == 1 else outcome.value >= enough
+            candidate.guaranteed[terms.value > 0].all() if share == 1 else candidate.value >= enough
         )
 
     everything = planner.question.pinner.most_spent
     best = planner.best(everything, deadline.part(0.5), enough)
     if not reaches(best):
-        best = max(best, planner.best(everything, deadline), key=lambda outcome: outcome.merit)
+        best = max(best, planner.best(everything, deadline), key=lambda candidate: candidate.merit)
     if not reaches(best):
         return Cheapest(best, False, None, best.bound < enough)
 
@@ -71,7 +71,7 @@ def _bisect(planner: Planner, share: float, deadline: Deadline) -> Cheapest:
     return Cheapest(replace(best, bound=bound), True, best.cost if optimal else proven, optimal)
 
 
-def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[float, Outcome]:
+def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[float, Candidate]:
     """A quick plan for each budget, then proofs for as long as there is time."""
     coin, grain = Grain.of(planner.question.terms.cost).size, planner.question.value_grain
     useful = min(largest, planner.question.pinner.most_spent)
@@ -79,18 +79,18 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
     below = stride * np.arange(MOST_POINTS + 1)
     budgets = [*below[below < largest - coin / 2].tolist(), largest]
     total = float(planner.question.terms.value.sum())
-    outcomes = [replace(planner.best(0, deadline, exact=False), bound=total)] * len(budgets)
+    candidates = [replace(planner.best(0, deadline, exact=False), bound=total)] * len(budgets)
 
-    def learn(index: int, found: Outcome) -> None:
+    def learn(index: int, found: Candidate) -> None:
         """A plan serves every budget that affords it, and a bound every smaller budget."""
-        for k, (budget, known) in enumerate(zip(budgets, outcomes, strict=True)):
+        for k, (budget, known) in enumerate(zip(budgets, candidates, strict=True)):
             better = found.merit > known.merit and (k >= index or found.cost <= budget)
             bound = min(known.bound, found.bound) if k <= index else known.bound
             plan = found if better else known
-            outcomes[k] = replace(plan, bound=max(bound, plan.value))
+            candidates[k] = replace(plan, bound=max(bound, plan.value))
 
     def unproven() -> list[int]:
-        return [k for k, each in enumerate(outcomes) if not grain.reaches(each.value, each.bound)]
+        return [k for k, each in enumerate(candidates) if not grain.reaches(each.value, each.bound)]
 
     # From coarse to fine, so that a curve cut short is still the whole curve.
     last, quick = len(budgets) - 1, deadline.part(0.7)
@@ -104,4 +104,4 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
         ):
             share = min(2 / sum(k >= index for k in unproven()), 1)
             learn(index, planner.best(budgets[index], deadline.part(share)))
-    return dict(zip(budgets, outcomes, strict=True))
+    return dict(zip(budgets, candidates, strict=True))

@@ -92,8 +92,8 @@ def explain(
         warnings.append(f"the gains and the range rest on {counted(assumed, 'assumed sign')}")
     if not found.optimal:
         warnings.append("the missing pins are not proven the fewest")
-    if found.outcome.cost:
-        warnings += unsearched_note(found.outcome, planner.unsearched & above)
+    if found.candidate.cost:
+        warnings += unsearched_note(found.candidate, planner.unsearched & above)
     upstream = above[structure.component[control.pinned]]
     return Explanation(
         node=node,
@@ -107,7 +107,7 @@ def explain(
         high=min(centre + reach, spread),
         guaranteed_by=tuple(name for name, nodes in inside.items() if nodes[index[0]]),
         guarantee=guarantee,
-        missing_pins=found.outcome.control.pins[len(control.pins) :] if found.reached else None,
+        missing_pins=found.candidate.control.pins[len(control.pins) :] if found.reached else None,
         assumed_signs=assumed,
         warnings=tuple(warnings),
     )

@@ -21,7 +21,7 @@ from pinfold.planning.groups import group_components
 from pinfold.planning.ilp import Search
 from pinfold.planning.offers import Pinner
 from pinfold.planning.selection import select
-from pinfold.planning.terms import ROUNDING, Grain, Outcome, Terms
+from pinfold.planning.terms import ROUNDING, Candidate, Grain, Terms
 from pinfold.planning.thresholds import SIDES, Thresholds, inside
 from pinfold.results.plans import Guarantee
 
@@ -52,13 +52,13 @@ class Question:
     def value_grain(self) -> Grain:
         return Grain.of(self.terms.value)
 
-    def outcome(self, control: Control, cost: float, guaranteed: Mask, bound: float) -> Outcome:
+    def candidate(self, control: Control, cost: float, guaranteed: Mask, bound: float) -> Candidate:
         value = float(self.terms.value[guaranteed].sum())
         bound = max(self.value_grain.floor(bound), value)
-        return Outcome(control, guaranteed & self.terms.counted, value, cost, bound)
+        return Candidate(control, guaranteed & self.terms.counted, value, cost, bound)
 
-    def proves(self, outcome: Outcome) -> bool:
-        return self.value_grain.reaches(outcome.value, outcome.bound)
+    def proves(self, candidate: Candidate) -> bool:
+        return self.value_grain.reaches(candidate.value, candidate.bound)
 
     def planner(self, largest_budget: float, deadline: Deadline) -> "Planner":
         kind = Planner if self.guarantee in ("structural", "signed") else GainPlanner
@@ -97,19 +97,19 @@ class Planner:
 
     def best(
         self, budget: float, deadline: Deadline, enough: float | None = None, *, exact: bool = True
-    ) -> Outcome:
+    ) -> Candidate:
         """The best plan found in time. With `enough`, the search ends once that is decided."""
         deadline = deadline.part(0.97, self.reserve)
         grain = self.question.value_grain
         return self._search(Search(budget * AFFORDABLE, deadline, grain, enough, exact))
 
-    def _search(self, search: Search) -> Outcome:
+    def _search(self, search: Search) -> Candidate:
         if search.enough is not None:
             search = replace(search, enough=search.enough - self._granted)
         cover = best_cover(self._groups, search)
         control, cost = self.question.pinner.pin(cover.roots)
         guaranteed = control.clear_of(self._open_roots(control))
-        return self.question.outcome(control, cost, guaranteed, self._granted + cover.bound)
+        return self.question.candidate(control, cost, guaranteed, self._granted + cover.bound)
 
 
 class GainPlanner(Planner):
@@ -176,7 +176,7 @@ class GainPlanner(Planner):
         oscillating = control.unpinned_roots & control.network.structure.oscillating
         return np.asarray(oscillating & ~self.unpinnable)
 
-    def _search(self, search: Search) -> Outcome:
+    def _search(self, search: Search) -> Candidate:
         question, problem, offers = self.question, self._problem, self._offers
         signed = super()._search(replace(search, deadline=search.deadline.part(0.3), enough=None))
         if search.enough is not None:
@@ -188,16 +188,16 @@ class GainPlanner(Planner):
         self._found.append((offers.cost[chosen].sum(), chosen))
         self._found.sort(key=lambda found: -found[0])
 
-        def counted(control: Control, cost: float) -> Outcome:
-            return question.outcome(control, cost, self._guaranteed(control), bound)
+        def counted(control: Control, cost: float) -> Candidate:
+            return question.candidate(control, cost, self._guaranteed(control), bound)
 
         pinned = question.pinner.pin(offers.root[chosen], offers.state[chosen])
-        outcomes = [counted(question.control, 0), counted(*pinned)]
+        candidates = [counted(question.control, 0), counted(*pinned)]
         # The signed plan may pin oscillating roots, which the linear problem cannot.
         beyond = (self.unsearched & ~signed.control.unpinned_roots).any()
-        if beyond or signed.merit > outcomes[-1].merit:
-            outcomes.append(counted(signed.control, signed.cost))
-        return max(outcomes, key=lambda outcome: outcome.merit)
+        if beyond or signed.merit > candidates[-1].merit:
+            candidates.append(counted(signed.control, signed.cost))
+        return max(candidates, key=lambda candidate: candidate.merit)
 
     def _guaranteed(self, control: Control, ends: Limit | None = None) -> Mask:
         """The followers whose worst case, with all errors, is within the leaders' range."""

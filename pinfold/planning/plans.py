@@ -31,7 +31,7 @@ from pinfold.options import (
 from pinfold.planning.budgets import along_budgets, cheapest
 from pinfold.planning.planners import Planner, Question
 from pinfold.planning.reasons import main_obstacle, roots_above_missed, unsearched_note
-from pinfold.planning.terms import Outcome, Terms, tidy
+from pinfold.planning.terms import Candidate, Terms, tidy
 from pinfold.results.plans import Curve, Plan, Point, Provenance
 from pinfold.settling import settling_steps
 
@@ -87,20 +87,20 @@ def plan(
     planner = question.planner(np.inf if budget is None else budget, deadline)
     fields = _described(planner, options)
     if cover is None:
-        outcome = planner.best(budget or 0, deadline)
-        optimal, reached, least_cost = question.proves(outcome), None, None
-        doubt = f"another may guarantee up to {tidy(outcome.bound):,}"
+        candidate = planner.best(budget or 0, deadline)
+        optimal, reached, least_cost = question.proves(candidate), None, None
+        doubt = f"another may guarantee up to {tidy(candidate.bound):,}"
     else:
         found = cheapest(planner, cover, deadline)
-        outcome, optimal, reached = found.outcome, found.optimal, found.reached
+        candidate, optimal, reached = found.candidate, found.optimal, found.reached
         least_cost = None if found.least_cost is None else tidy(found.least_cost)
         doubt = f"one of cost {least_cost} may do" if reached else "another may reach `cover`"
 
     warnings = fields["warnings"]
-    unsearched = roots_above_missed(outcome, question.terms, planner.unsearched)
-    warnings += unsearched_note(outcome, unsearched if cover is None else planner.unsearched)
+    unsearched = roots_above_missed(candidate, question.terms, planner.unsearched)
+    warnings += unsearched_note(candidate, unsearched if cover is None else planner.unsearched)
     in_the_way = roots_above_missed(
-        outcome, question.terms, planner.unpinnable & (reached is False)
+        candidate, question.terms, planner.unpinnable & (reached is False)
     )
     blocking = tuple(network.ids[network.structure.first[in_the_way]])
     if reached is False:
@@ -108,22 +108,22 @@ def plan(
         warnings.append(f"no plan was found that reaches `cover`{cause}; this one comes nearest")
     if not optimal:
         warnings.append(f"the plan holds, but is not proven best: {doubt}")
-    steps = settling_steps(outcome.control, dynamics(outcome.control), outcome.guaranteed)
+    steps = settling_steps(candidate.control, dynamics(candidate.control), candidate.guaranteed)
     if steps >= SLOW:
         warnings.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
     return Plan(
         budget=None if budget is None else tidy(budget),
-        pins=outcome.control.pins,
-        guaranteed=tuple(network.ids[outcome.guaranteed]),
+        pins=candidate.control.pins,
+        guaranteed=tuple(network.ids[candidate.guaranteed]),
         optimal=optimal,
         settling_steps=steps,
-        obstacle=main_obstacle(outcome, question.terms) if guarantee in _BY_ROOTS else None,
+        obstacle=main_obstacle(candidate, question.terms) if guarantee in _BY_ROOTS else None,
         cover=cover,
         reached=reached,
         least_cost=least_cost,
         blocking_roots=blocking,
         network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
-        **_amounts(outcome),
+        **_amounts(candidate),
         **fields,
     )
 
@@ -159,13 +159,13 @@ def curve(
     options, deadline = dict(locals()), Deadline(time_limit)
     question = _question(network, options)
     planner = question.planner(budget, deadline)
-    outcomes = along_budgets(planner, budget, deadline)
+    candidates = along_budgets(planner, budget, deadline)
     points = tuple(
-        Point(budget=tidy(each), optimal=question.proves(outcome), **_amounts(outcome))
-        for each, outcome in outcomes.items()
+        Point(budget=tidy(each), optimal=question.proves(candidate), **_amounts(candidate))
+        for each, candidate in candidates.items()
     )
     fields = _described(planner, options)
-    fields["warnings"] += unsearched_note(outcomes[budget], planner.unsearched)
+    fields["warnings"] += unsearched_note(candidates[budget], planner.unsearched)
     if unproven := sum(not point.optimal for point in points):
         fields["warnings"].append(f"all points hold, but {unproven} are not proven best")
     return Curve(points=points, **fields)
@@ -215,10 +215,10 @@ def _described(planner: Planner, options: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _amounts(outcome: Outcome) -> dict[str, Any]:
+def _amounts(candidate: Candidate) -> dict[str, Any]:
     return {
-        "cost": tidy(outcome.cost),
-        "guaranteed_count": int(outcome.guaranteed.sum()),
-        "guaranteed_value": tidy(outcome.value),
-        "upper_bound": tidy(outcome.bound),
+        "cost": tidy(candidate.cost),
+        "guaranteed_count": int(candidate.guaranteed.sum()),
+        "guaranteed_value": tidy(candidate.value),
+        "upper_bound": tidy(candidate.bound),
     }

@@ -5,23 +5,23 @@ import numpy as np
 from pinfold.arrays import Mask
 from pinfold.errors import listing
 from pinfold.graphs import in_degree, reachable, transpose
-from pinfold.planning.terms import Outcome, Terms
+from pinfold.planning.terms import Candidate, Terms
 from pinfold.results.plans import Obstacle
 
 SUSPECTS = 3  # the largest components, and the busiest, are looked at
 
 
-def main_obstacle(outcome: Outcome, terms: Terms) -> Obstacle | None:
+def main_obstacle(candidate: Candidate, terms: Terms) -> Obstacle | None:
     """If most is left unguaranteed: the meeting point of roots that has most of it below."""
-    network, structure = outcome.control.network, outcome.control.network.structure
-    missed = terms.counted & ~outcome.guaranteed
-    if missed.sum() <= outcome.guaranteed.sum():
+    network, structure = candidate.control.network, candidate.control.network.structure
+    missed = terms.counted & ~candidate.guaranteed
+    if missed.sum() <= candidate.guaranteed.sum():
         return None
     left = np.bincount(structure.component, missed)
     backward, obstacles = transpose(structure.feeds), []
     for score in (left, in_degree(structure.feeds)):
         for suspect in np.argsort(-score, kind="stable")[:SUSPECTS, None]:
-            roots = reachable(backward, suspect) & outcome.control.unpinned_roots
+            roots = reachable(backward, suspect) & candidate.control.unpinned_roots
             followers = int(left[reachable(structure.feeds, suspect)].sum())
             if roots.any() and followers:
                 node = network.ids[structure.first[suspect[0]]]
@@ -31,18 +31,18 @@ def main_obstacle(outcome: Outcome, terms: Terms) -> Obstacle | None:
     return max(obstacles, key=lambda each: (each.unpinned_roots > 1, each.followers), default=None)
 
 
-def roots_above_missed(outcome: Outcome, terms: Terms, among: Mask) -> Mask:
+def roots_above_missed(candidate: Candidate, terms: Terms, among: Mask) -> Mask:
     """Those of these roots that are unpinned, above a valued node that is left unguaranteed."""
-    structure = outcome.control.network.structure
-    missed = np.unique(structure.component[(terms.value > 0) & ~outcome.guaranteed])
-    return reachable(transpose(structure.feeds), missed) & among & outcome.control.unpinned_roots
+    structure = candidate.control.network.structure
+    missed = np.unique(structure.component[(terms.value > 0) & ~candidate.guaranteed])
+    return reachable(transpose(structure.feeds), missed) & among & candidate.control.unpinned_roots
 
 
-def unsearched_note(outcome: Outcome, unsearched: Mask) -> list[str]:
+def unsearched_note(candidate: Candidate, unsearched: Mask) -> list[str]:
     """The limit of `optimal`, where it bears on this plan."""
     if not unsearched.any():
         return []
-    network = outcome.control.network
+    network = candidate.control.network
     roots = listing(list(network.ids[network.structure.first[unsearched]]))
     return [
         f"the roots of {roots} oscillate, and the search weighs only pins on roots with factions; "

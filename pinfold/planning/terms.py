@@ -37,7 +37,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Candidate:
     """Pins, with what they were found to guarantee when counted afresh."""
 
     control: Control

@@ -1,4 +1,4 @@
-"""The worker's tasks: run a job and see that it ends, or solve one block for a running job."""
+"""The worker's tasks: run a job and see that it ends, or solve gains for a running one."""
 
 import logging
 from contextlib import closing, suppress
@@ -56,20 +56,18 @@ def run_job(task: "Task[[str], None]", job: str) -> None:
 
 
 @app.task(name=SOLVE_BLOCK)
-def solve_block(job: str, shelf: str, number: int) -> None:
+def solve_block(job: str, shelf: str) -> None:
     """If this is lost or fails, the job solves the block itself."""
     db = database()
     schema.require_current(db)
     with suppress(NotFoundError):
-        help_with(db, job, shelf, number)
+        help_with(db, job, shelf)
 
 
-def _ask_for_blocks(job: str, shelf: str, numbers: list[int]) -> None:
+def _ask_for_blocks(job: str, shelf: str, count: int) -> None:
     with suppress(*REDIS_AWAY), prompt_connection(app) as connection:
-        for number in numbers:
-            app.send_task(
-                SOLVE_BLOCK, [job, shelf, number], queue=BLOCK_QUEUE, connection=connection
-            )
+        for _ in range(count):
+            app.send_task(SOLVE_BLOCK, [job, shelf], queue=BLOCK_QUEUE, connection=connection)
 
 
 def _run(db: Database, attempt: Attempt) -> None:

@@ -8,6 +8,7 @@ import logging
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -27,6 +28,7 @@ from pinfold_workers.loading import load
 
 log = logging.getLogger(__name__)
 
+TURN = 15  # seconds; Celery pauses between tasks, so short blocks share one
 PINS = -1  # the item of a shelf that says which nodes are pinned
 PINNED = "pinned gains "  # only the latest of these shelves is kept, as pins vary without end
 
@@ -35,11 +37,11 @@ _latest: dict[str, GainSolver] = {}
 
 @dataclass(frozen=True)
 class SharedBlocks:
-    """The `Scheduler` of a job. `send` asks the workers for some blocks of a shelf."""
+    """The `Scheduler` of a job. `send` asks the workers for so many blocks of a shelf."""
 
     db: Database
     job: Job
-    send: Callable[[str, str, list[int]], None]
+    send: Callable[[str, str, int], None]
 
     def __call__(self, solver: GainSolver, deadline: Deadline) -> dict[int, Block]:
         numbers, name = range(len(solver.blocks)), _shelf_name(solver)
@@ -51,7 +53,7 @@ class SharedBlocks:
         shelf.release()
         shelf.put(PINS, {"pinned": solver.control.pinned})
         done = shelf.done()
-        self.send(self.job.id, name, [number for number in numbers if number not in done][1:])
+        self.send(self.job.id, name, len(set(numbers) - done) - 1)
 
         own: dict[int, Block] = {}
 
@@ -68,21 +70,21 @@ class SharedBlocks:
             if number not in done and deadline.left and shelf.take(number):
                 solve(number)
         for number in numbers:
-            if number not in done and number not in own:
+            if number not in done and number not in own and deadline.left:
                 solve(number)
         stored = {number: shelf.get(number) for number in numbers if number not in own}
         return own | {number: _unpacked(arrays) for number, arrays in stored.items() if arrays}
 
 
-def help_with(db: Database, job_id: str, name: str, number: int) -> None:
-    """Solve one block for a job, unless it is taken or the job is over."""
+def help_with(db: Database, job_id: str, name: str) -> None:
+    """Solve the next free block for a job, and further ones until this task's turn is over."""
 
     def over() -> bool:
         return jobs.get(db, job_id).status != "running"
 
-    job = jobs.get(db, job_id)
+    job, turn = jobs.get(db, job_id), Deadline(TURN)
     shelf = Shelf(db, job.graph, name)
-    if over() or not (pins := shelf.get(PINS)) or not shelf.take(number):
+    if over() or not (pins := shelf.get(PINS)):
         return
     if name not in _latest:
         network = load(db, networks.as_of(db, job))
@@ -91,9 +93,18 @@ def help_with(db: Database, job_id: str, name: str, number: int) -> None:
         control = Control(network, (Leader(id="", state=0),), pinned)
         _latest.clear()
         _latest[name] = GainSolver(control, dynamics(control))
-    # Another release or processor could cut the blocks differently.
-    if _shelf_name(_latest[name]) == name:
-        _solve_and_keep(_latest[name], shelf, number, lambda: over() or number in shelf.done(), job)
+    solver = _latest[name]
+    if _shelf_name(solver) != name:  # another release or processor cuts the blocks differently
+        return
+    for number in sorted(set(range(len(solver.blocks))) - shelf.done()):
+        if not turn.left or over():
+            return
+        if shelf.take(number):
+            _solve_and_keep(solver, shelf, number, partial(_needless, over, shelf, number), job)
+
+
+def _needless(over: Callable[[], bool], shelf: Shelf, number: int) -> bool:
+    return over() or number in shelf.done()
 
 
 def _solve_and_keep(
