@@ -12,7 +12,13 @@ NAMES = ("analyze", "plan", "steady", "step", "scale", "gains", "service")
 
 def _cell(measured: Measured) -> str:
     seconds = measured.seconds
-    time = f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+    time = (
+        f"{seconds:,.0f} s"
+        if seconds >= 100
+        else f"{seconds:.3g} s"
+        if seconds >= 1
+        else f"{seconds * 1000:.3g} ms"
+    )
     return f"{time}, {measured.megabytes:,.0f} MB" if measured.megabytes else time
 
 

@@ -113,7 +113,10 @@ def _two_workers(stack: Stack, client: pinfold.Client) -> Row:
             worker.stop()
     one, two = runs
     agree(one.answer == two.answer == again.answer, "the plans of one worker and of two")
-    note = f"the same plan; {again.seconds:.0f} s once the gains are kept"
+    blocks = logs[1].read_text().count("solved block")
+    note = (
+        f"the same plan; the second solved {blocks} of 16 blocks; {again.seconds:.0f} s when kept"
+    )
     return Row(
         "`bounded` plan, 2,048 roots above 40,000 nodes, two workers",
         two,
