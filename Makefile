@@ -8,7 +8,7 @@ run: .venv/with-local
 	@exec $(BIN)/pinfold up --demo $(ARGS)
 
 test: .venv/with-dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 lint: .venv/with-dev
 	$(BIN)/ruff check .

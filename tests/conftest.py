@@ -8,6 +8,14 @@ from click.testing import CliRunner
 from pinfold.cli import main
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process runs all the tests that share the stack, so that it is started once."""
+    for item in items:
+        if "stack" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("stack"))
+
+
 @pytest.fixture(scope="session")
 def datasets():
     folder = os.environ.get("PINFOLD_DATASETS")
