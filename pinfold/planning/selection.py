@@ -37,7 +37,7 @@ def select(problem: Thresholds, doubt: Floats, start: Mask, search: Search) -> S
     def worth(chosen: Mask) -> float:
         return problem.worth(problem.slack(chosen))
 
-    swaps = Swaps(problem, one_pin, search.budget, search.deadline.part(0.6))
+    swaps = Swaps(problem, one_pin, search.budget, search.deadline.part(0.8))
     starts = [start] if start.any() else []
     if search.exact:
         starts.append(np.zeros_like(start))
