@@ -8,6 +8,11 @@ from click.testing import CliRunner
 from pinfold.cli import main
 
 
+def pytest_make_parametrize_id(val):
+    """Packed files hold the time, and both processes must give a test the same name."""
+    return "bytes" if isinstance(val, bytes) else None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """One process runs all the tests that share the stack, so that it is started once."""
