@@ -9,12 +9,13 @@ import pinfold
 from benchmarks.measure import Row, agree, apart
 from benchmarks.networks import named
 from benchmarks.peers.with_scipy import scaled_matrix
-from pinfold.arrays import Floats, Ints
-from pinfold.blocks import all_gains
-from pinfold.control import lay_over
-from pinfold.deadline import Deadline
-from pinfold.dynamics import dynamics
-from pinfold.gains import GainSolver
+from pinfold.dynamics.control import lay_over
+from pinfold.dynamics.gains.blocks import GainSolver
+from pinfold.dynamics.gains.driven import Driven
+from pinfold.dynamics.gains.scheduling import all_gains
+from pinfold.dynamics.system import system_of
+from pinfold.numerics.arrays import Floats, Ints
+from pinfold.support.deadline import Deadline
 
 SAMPLE = 64  # roots that the peer solves; its time for all of them is extrapolated
 MINUTES, MEGABYTES = 15, 4_000
@@ -31,9 +32,9 @@ def ours() -> Callable[[], tuple[Floats, float]]:
 
     def solve() -> tuple[Floats, float]:
         control = lay_over(network)
-        gains = all_gains(GainSolver(control, dynamics(control)), Deadline(3000))
+        gains = all_gains(GainSolver(Driven(control, system_of(control))), Deadline(3000))
         agree(not gains.unsolved, "gains were left unsolved")
-        return gains.matrix[:, _sample(network)].toarray(), float(gains.doubt.max())
+        return gains.matrix[:, _sample(network)].toarray(), float(gains.error.max())
 
     return solve
 
@@ -56,10 +57,10 @@ def plain_iteration() -> Callable[[], Floats]:
 
 def rows() -> Iterator[Row]:
     mine, theirs = apart(ours), apart(plain_iteration)
-    (kept, doubt), roots = mine.answer, int(named("Slashdot").is_root.sum())
+    (kept, error), roots = mine.answer, int(named("Slashdot").is_root.sum())
     agree(np.abs(kept - theirs.answer)[kept != 0].max() < 1e-8, "gains")
     theirs = replace(theirs, seconds=theirs.seconds * roots / kept.shape[1])
     sound = mine.seconds < 60 * MINUTES and (mine.megabytes or 0) < MEGABYTES
     work, note = f"All gains, Slashdot ({roots:,} roots)", f"in under {MINUTES} minutes and 4 GB"
-    note += f"; error ≤ {doubt:.0e}"
+    note += f"; error ≤ {error:.0e}"
     yield Row(work, mine, "plain iteration, extrapolated", theirs, 1, note, sound)

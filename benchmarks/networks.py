@@ -7,9 +7,9 @@ import polars as pl
 
 import pinfold
 from benchmarks.measure import dataset
-from pinfold.arrays import Ints
-from pinfold.assembly import assemble
-from pinfold.reading import Reading
+from pinfold.network.assembly import assemble
+from pinfold.network.reading import Reading
+from pinfold.numerics.arrays import Ints
 
 NODES = 100_000
 FILES = {

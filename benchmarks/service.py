@@ -1,5 +1,6 @@
 """The service on a stack of its own: importing, querying, a second job, and more workers."""
 
+import re
 import sys
 import tempfile
 import time
@@ -17,7 +18,7 @@ from benchmarks.peers.with_driver import import_network, write_back
 from pinfold.client.remote_network import RemoteNetwork
 from pinfold.local.processes import Part, wait_until
 from pinfold.local.stack import Stack, running
-from pinfold.store.database import Database
+from pinfold.server.store.database import Database
 
 WARM_UP, REQUESTS = 500, 200
 BOUNDED = {"budget": 5, "guarantee": "bounded", "follower_bound": 3, "time_limit": 3000}
@@ -113,10 +114,9 @@ def _two_workers(stack: Stack, client: pinfold.Client) -> Row:
             worker.stop()
     one, two = runs
     agree(one.answer == two.answer == again.answer, "the plans of one worker and of two")
-    blocks = logs[1].read_text().count("solved block")
-    note = (
-        f"the same plan; the second solved {blocks} of 16 blocks; {again.seconds:.0f} s when kept"
-    )
+    first, second = (set(re.findall(r"solved block (\d+)", log.read_text())) for log in logs)
+    note = f"the same plan; the second solved {len(second)} of {len(first | second)} blocks; "
+    note += f"{again.seconds:.0f} s when kept"
     return Row(
         "`bounded` plan, 2,048 roots above 40,000 nodes, two workers",
         two,

@@ -8,7 +8,7 @@ import pinfold
 from benchmarks.measure import Row, agree, apart
 from benchmarks.networks import NODES, fresh, named
 from benchmarks.peers import with_scipy
-from pinfold.arrays import Floats
+from pinfold.numerics.arrays import Floats
 
 ERROR = 1e-8
 PATIENCE = 40  # seconds, after which a peer counts as having no answer

@@ -8,17 +8,16 @@ import numpy as np
 from benchmarks.measure import Row, agree, apart
 from benchmarks.networks import named
 from benchmarks.peers.with_scipy import scaled_matrix
-from pinfold.arrays import Floats
-from pinfold.control import lay_over
-from pinfold.dynamics import dynamics
-from pinfold.simulation import iterate
+from pinfold.dynamics.control import lay_over
+from pinfold.dynamics.system import iterate, system_of
+from pinfold.numerics.arrays import Floats
 
 STEPS = 500
 
 
 def ours(steps: int) -> Callable[[], Floats]:
     network = named("Epinions")
-    system = dynamics(lay_over(network, pin=[network.ids[0]]))
+    system = system_of(lay_over(network, pin=[network.ids[0]]))
     return lambda: next(iterate(system, np.ones(len(network)), [steps]))
 
 

@@ -21,78 +21,10 @@ Conventions
 Theorems and definitions are numbered as in DeLellis, DiMeglio, Garofalo and Lo Iudice, "Partial
 containment control over signed graphs", European Control Conference, 2019.
 
-The names listed here are the public interface. The modules behind them may change.
+The public interface is ``__all__``, which ``__init__.pyi`` lists. Each name is loaded when it is
+first used. The modules behind the names may change.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from pinfold.analysis import analyze, condensation, downstream, membership, upstream
-from pinfold.errors import InputError, ServiceError
-from pinfold.formats.files import read_network, write_network, write_nodes
-from pinfold.formats.objects import (
-    from_frame,
-    from_matrix,
-    from_networkx,
-    to_frame,
-    to_matrix,
-    to_networkx,
-)
-from pinfold.formats.records import from_edges
-from pinfold.generators import generate
-from pinfold.network import Network
-from pinfold.planning.explanation import explain
-from pinfold.planning.plans import curve, plan
-from pinfold.plots import plot
-from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Curve, Explanation, Plan
-from pinfold.results.structure import Analysis
-from pinfold.simulation import simulate
-from pinfold.steady import steady_state
-
-if TYPE_CHECKING:
-    from pinfold.client.client import Client
-else:
-
-    def __getattr__(name: str) -> object:
-        # Only those who use the client wait for its HTTP library to load.
-        if name != "Client":
-            raise AttributeError(f"module 'pinfold' has no attribute {name!r}")
-        from pinfold.client.client import Client
-
-        return Client
-
-
-__all__ = [
-    "Analysis",
-    "Client",
-    "Curve",
-    "Explanation",
-    "InputError",
-    "Network",
-    "Plan",
-    "ServiceError",
-    "Simulation",
-    "SteadyState",
-    "analyze",
-    "condensation",
-    "curve",
-    "downstream",
-    "explain",
-    "from_edges",
-    "from_frame",
-    "from_matrix",
-    "from_networkx",
-    "generate",
-    "membership",
-    "plan",
-    "plot",
-    "read_network",
-    "simulate",
-    "steady_state",
-    "to_frame",
-    "to_matrix",
-    "to_networkx",
-    "upstream",
-    "write_network",
-    "write_nodes",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 import pinfold
-from pinfold.graphs import edges_of
-from pinfold.store.database import Database
+from pinfold.numerics.digraphs import edges_of
+from pinfold.server.store.database import Database
 
 BATCH = 20_000
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
 from pinfold import Network
-from pinfold.arrays import Floats
+from pinfold.numerics.arrays import Floats
 
 SOLVERS: dict[str, Callable[[Any, Floats], Floats]] = {
     "sparse LU": lambda system, rhs: linalg.splu(system.tocsc()).solve(rhs),

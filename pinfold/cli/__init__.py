@@ -1,4 +1,13 @@
-"""The `pinfold` command."""
+"""The `pinfold` command.
+
+commands    the list of commands, which loads none of them
+questions   those that answer a question about a network
+generate    `generate`
+stored      `upload`, `networks` and `jobs`
+operations  `up`, `backup` and `restore`, whose work is in `up` and `backups`
+flags       flags from the library's options
+terminal    errors, warnings and progress
+"""
 
 from pinfold.cli.commands import main
 

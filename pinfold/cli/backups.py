@@ -11,14 +11,14 @@ from typing import IO
 
 import click
 
-from pinfold.errors import InputError, counted
 from pinfold.local.errors import StackError
-from pinfold.settings import Settings
-from pinfold.store.backup import restoring, saving
-from pinfold.store.backup.layout import Totals
-from pinfold.store.database import UNAVAILABLE, Database, NoMemoryError
-from pinfold.store.records import ConflictError
-from pinfold.store.schema import FormatError
+from pinfold.server.records import ConflictError
+from pinfold.server.settings import Settings
+from pinfold.server.store.backup import restoring, saving
+from pinfold.server.store.backup.contents import Totals
+from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
+from pinfold.server.store.schema import FormatError
+from pinfold.support.errors import InputError, counted
 
 PATIENCE = 30  # seconds to wait for a Neo4j that is away
 

@@ -1,47 +1,47 @@
-"""All the commands, under one name."""
+"""All the commands, under one name. None is loaded until it is called."""
 
-from pathlib import Path
-from typing import get_args
+from collections import UserDict
+from importlib import import_module
+from typing import Any
 
 import click
 
-from pinfold import generators
-from pinfold.analysis import analyze
-from pinfold.cli.operations import OPERATIONS
-from pinfold.cli.questions import QUESTIONS
-from pinfold.cli.stored import STORED
-from pinfold.cli.terminal import Command, show
-from pinfold.errors import counted
-from pinfold.formats.files import write_network
+# Each command's module, and its line in `pinfold --help`.
+_COMMANDS = {
+    "analyze": ("questions", "What is the network's structure?"),
+    "plan": ("questions", "Whom do I pin, and whom does that guarantee?"),
+    "curve": ("questions", "What does each budget buy?"),
+    "explain": ("questions", "What decides where one node ends?"),
+    "steady-state": ("questions", "Where does each node end?"),
+    "simulate": ("questions", "Where is each node after some steps?"),
+    "generate": ("generate", "Write a seeded signed network."),
+    "upload": ("stored", "Store a network on a service."),
+    "networks": ("stored", "List a service's networks."),
+    "jobs": ("stored", "List a service's jobs."),
+    "up": ("operations", "Run the service on this computer."),
+    "backup": ("operations", "Save all that a service stores."),
+    "restore": ("operations", "Restore a backup."),
+}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _LoadedOnUse(UserDict[str, Any]):
+    def __getitem__(self, name: str) -> Any:
+        module, _ = self.data[name]
+        commands = import_module(f"pinfold.cli.{module}").COMMANDS
+        return next(command for command in commands if command.name == name)
+
+
+class _Group(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in _COMMANDS.items()])
+
+
+@click.group(
+    cls=_Group,
+    commands=_LoadedOnUse(_COMMANDS),
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(package_name="pinfold")
 def main() -> None:
     """Which nodes of a signed network to pin, and which ones that guarantees."""
-
-
-for _command in (*QUESTIONS, *STORED, *OPERATIONS):
-    main.add_command(_command)
-
-
-@main.command(cls=Command)
-@click.argument("shape", type=click.Choice(get_args(generators.Shape)))
-@click.option("--nodes", default=1500, show_default=True, help="How many nodes.")
-@click.option("--seed", default=0, show_default=True, help="The same seed gives the same network.")
-@click.option(
-    "--output",
-    required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="The file to write: .csv, .tsv, .xlsx or .graphml, and .gz to pack it.",
-)
-@click.option("--json", "as_json", is_flag=True, help="Print the network's analysis as JSON.")
-def generate(shape: generators.Shape, nodes: int, seed: int, output: Path, as_json: bool) -> None:
-    """Write a seeded signed network."""
-    network = generators.generate(shape, nodes, seed=seed)
-    write_network(network, output)
-    if as_json:
-        show(analyze(network), as_json=True)
-    else:
-        edges = counted(len(network.weights), "edge")
-        click.echo(f"Wrote {counted(len(network), 'node')} and {edges} to {output}.")

@@ -10,11 +10,12 @@ import click
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
-from pinfold.errors import InputError
-from pinfold.formats.files import naming, read_node_list, read_node_values
-from pinfold.formats.text import decode_text
-from pinfold.results.plans import Plan
-from pinfold.validation import Options, comma_separated, describe
+from pinfold.cli.terminal import flag_name
+from pinfold.formats.raw.decoding import decode_text
+from pinfold.results.plan import Plan
+from pinfold.support.errors import InputError
+from pinfold.support.paths import naming
+from pinfold.support.validation import Options, comma_separated, describe
 
 
 def _read_plan(path: str) -> Plan:
@@ -28,16 +29,25 @@ def _read_plan(path: str) -> Plan:
 
 def _nodes(value: str) -> object:
     """The ids in a file or, if there is no such file, in a list ``a,b,c``."""
-    is_file = os.path.exists(value)  # noqa: PTH110 (pathlib raises if a long list is no file name)
-    return read_node_list(value) if is_file else comma_separated(value)
+    if not os.path.exists(value):  # noqa: PTH110 (pathlib raises if a long list is no file name)
+        return comma_separated(value)
+    from pinfold.formats.files import read_node_list
+
+    return read_node_list(value)
+
+
+def _numbers(path: str, what: str) -> object:
+    from pinfold.formats.files import read_node_values
+
+    return read_node_values(path, what)
 
 
 # The options whose value is, or may be, the content of a file.
 _FILES: dict[str, Callable[[str], object]] = {
     "plan": _read_plan,
-    "states": partial(read_node_values, what="state"),
-    "values": partial(read_node_values, what="value"),
-    "costs": partial(read_node_values, what="cost"),
+    "states": partial(_numbers, what="state"),
+    "values": partial(_numbers, what="value"),
+    "costs": partial(_numbers, what="cost"),
     "targets": _nodes,
     "forbidden": _nodes,
 }
@@ -57,12 +67,8 @@ _METAVARS = {
 }
 
 
-def flag_name(option: str) -> str:
-    return f"--{option.replace('_', '-')}"
-
-
-def flags_of(options: type[Options]) -> list[click.Parameter]:
-    return [_flag(name, field) for name, field in options.model_fields.items()]
+def flags_of(fields: Mapping[str, FieldInfo]) -> list[click.Parameter]:
+    return [_flag(name, field) for name, field in fields.items()]
 
 
 def _flag(name: str, field: FieldInfo) -> click.Option:

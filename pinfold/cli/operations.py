@@ -69,4 +69,4 @@ def _needing_the_extra() -> Iterator[None]:
         ) from None
 
 
-OPERATIONS = [up, backup, restore]
+COMMANDS = [up, backup, restore]

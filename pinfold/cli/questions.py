@@ -1,21 +1,25 @@
-"""The commands that answer a question about a network: in the process, or on a server."""
+"""The commands that answer a question about a network: in the process, or on a server.
+
+Each way loads only what it needs: the first no HTTP library, and the second no mathematics.
+"""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from pinfold.analysis import analyze
 from pinfold.cli.flags import flags_of, given
-from pinfold.cli.stored import connect
 from pinfold.cli.terminal import Command, show
-from pinfold.errors import InputError
-from pinfold.formats.files import output_format, read_network, write_nodes
-from pinfold.jobs import JOB_KINDS, JobKind
-from pinfold.network import Network
-from pinfold.plots.files import DRAWN, check_plot, write_plot
-from pinfold.reading import Reading
+from pinfold.network.reading import Reading
+from pinfold.plots.files import DRAWN, plot_format, write_plot
+from pinfold.questions.jobs import JOB_KINDS, JobKind
+from pinfold.questions.options import AnalyzeOptions, QuestionOptions
 from pinfold.results.base import Result
+from pinfold.results.structure import Analysis
+from pinfold.support.errors import InputError
+
+if TYPE_CHECKING:
+    from pinfold.network.network import Network
 
 _A_FILE = click.Path(dir_okay=False, path_type=Path)
 _OUTPUT = click.Option(
@@ -30,7 +34,7 @@ _SERVER = click.Option(
 _JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as JSON.")
 
 # It has the shape of a job kind, although a stored network's analysis needs no job.
-_ANALYZE = JobKind("analyze", analyze, properties=None)
+_ANALYZE = JobKind("analyze", AnalyzeOptions, Analysis)
 
 
 def _question(kind: JobKind) -> Command:
@@ -42,59 +46,74 @@ def _question(kind: JobKind) -> Command:
         plot: Path | None = None,
         **flags: Any,
     ) -> None:
+        # All that can be refused is, before the wait for a large file.
         inputs = [file, *(value for value in flags.values() if isinstance(value, str))]
-        _check_output(output, inputs)
-        check_plot(plot, *inputs)
-        options, reading = given(kind.options, flags), given(Reading, flags)
-        kind.options.parse(options)  # before the wait for a large file
+        _check_destinations(output, plot, inputs)
+        options, reading = kind.options.parse(given(kind.options, flags)), given(Reading, flags)
         if server:
             network, result = _ask(server, file, kind, options, reading, bool(output or plot))
         else:
-            recorded = dict(options["plan"].network.reading) if "plan" in options else {}
-            network = read_network(file, **recorded | reading)
-            result = kind.run(network, options)
+            network, result = _compute(file, kind, options, reading)
         if network and output:
+            from pinfold.formats.files import write_nodes
+
             write_nodes(network, output, result)
         if network and plot:
-            write_plot(plot, network, None if kind is _ANALYZE else result, options.get("plan"))
+            write_plot(plot, network, result, getattr(options, "plan", None))
         show(result, as_json=as_json)
 
-    params = [click.Argument(["file"]), *flags_of(kind.options), *flags_of(Reading)]
+    params = [click.Argument(["file"]), *flags_of(kind.options.in_order() | Reading.model_fields)]
     params += [_OUTPUT] * bool(kind is _ANALYZE or kind.properties)
-    params += [_PLOT] * (kind is _ANALYZE or kind.result in DRAWN)
+    params += [_PLOT] * (kind.result in DRAWN)
     return Command(kind.name, callback=run, params=[*params, _SERVER, _JSON], help=kind.summary)
+
+
+def _compute(
+    file: str, kind: JobKind, options: QuestionOptions, reading: dict[str, Any]
+) -> tuple["Network", Result]:
+    from pinfold.formats.files import read_file
+    from pinfold.questions.structure import analyze
+
+    recorded = dict(plan.network.reading) if (plan := getattr(options, "plan", None)) else {}
+    network = read_file(file, Reading.parse(recorded | reading))
+    return network, analyze(network) if kind is _ANALYZE else kind.run(network, options)
 
 
 def _ask(
     server: str,
     name: str,
     kind: JobKind,
-    options: dict[str, Any],
+    options: QuestionOptions,
     reading: dict[str, Any],
     download: bool,
-) -> tuple[Network | None, Result]:
+) -> tuple["Network | None", Result]:
+    from pinfold.client.client import Client
+    from pinfold.client.remote_network import queue
+
     if reading:
         raise InputError(
             f"a stored network has been read already, so `{next(iter(reading))}` cannot apply; "
             "give it to 'pinfold upload'"
         )
-    with connect(server) as client:
+    with Client(server) as client:
         stored = client.network(name)
-        result = (
-            stored.analyze() if kind is _ANALYZE else stored.submit(kind.name, **options).result()
-        )
+        result = stored.analyze() if kind is _ANALYZE else queue(stored, kind, options).result()
         return stored.download() if download else None, result
 
 
-def _check_output(output: Path | None, inputs: list[str]) -> None:
+def _check_destinations(output: Path | None, plot: Path | None, inputs: list[str]) -> None:
     """Refuse now what would otherwise fail after the work, or destroy what it reads."""
-    if output is None:
-        return
-    output_format(output)
-    if not output.parent.is_dir():
-        raise InputError(f"`output`: there is no folder {output.parent}; create it first")
-    if any(Path(path).resolve() == output.resolve() for path in inputs):
-        raise InputError(f"`output` would overwrite the input {output}; choose another name")
+    if output:
+        from pinfold.formats.files import output_format
+
+        output_format(output)
+    if plot:
+        plot_format(plot)
+    for option, path in (("output", output), ("plot", plot)):
+        if path and not path.parent.is_dir():
+            raise InputError(f"`{option}`: there is no folder {path.parent}; create it first")
+        if path and any(Path(each).resolve() == path.resolve() for each in inputs):
+            raise InputError(f"`{option}` would overwrite the input {path}; choose another name")
 
 
-QUESTIONS = [_question(kind) for kind in (_ANALYZE, *JOB_KINDS.values())]
+COMMANDS = [_question(kind) for kind in (_ANALYZE, *JOB_KINDS.values())]

@@ -8,11 +8,11 @@ from typing import Any
 import click
 from pydantic import BaseModel
 
-import pinfold
 from pinfold.cli.flags import flags_of, given
 from pinfold.cli.terminal import Command, show
-from pinfold.formats.uploads import ImportOptions
-from pinfold.reports.text import printable, table
+from pinfold.client.client import Client
+from pinfold.results.text import printable, table
+from pinfold.server.records import ImportOptions
 
 _server = click.option(
     "--server",
@@ -24,17 +24,13 @@ _server = click.option(
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-def connect(server: str) -> "pinfold.Client":
-    return pinfold.Client(server)
-
-
-@click.command(cls=Command, params=flags_of(ImportOptions))
+@click.command(cls=Command, params=flags_of(ImportOptions.model_fields))
 @click.argument("file")
 @_server
 @_json
 def upload(file: str, server: str, as_json: bool, **flags: Any) -> None:
     """Store a network on a service."""
-    with connect(server) as client:
+    with Client(server) as client:
         stored = client.upload(file, **given(ImportOptions, flags)).info
     if as_json:
         click.echo(stored.model_dump_json())
@@ -48,7 +44,7 @@ def upload(file: str, server: str, as_json: bool, **flags: Any) -> None:
 @_json
 def networks(server: str, as_json: bool) -> None:
     """List the networks that a service stores."""
-    with connect(server) as client:
+    with Client(server) as client:
         found = [network.info for network in client.networks()]
     rows = [(n.id, n.name, n.revision, n.summary.nodes, n.summary.edges) for n in found]
     _list(found, [("id", "name", "revision", "nodes", "edges"), *rows], as_json)
@@ -61,7 +57,7 @@ def networks(server: str, as_json: bool) -> None:
 @_json
 def jobs(network: str | None, limit: int, server: str, as_json: bool) -> None:
     """List a service's jobs, newest first."""
-    with connect(server) as client:
+    with Client(server) as client:
         listed = client.jobs(network=network and client.network(network).info.id)
         found = [job.info for job in islice(listed, limit)]
     rows = [
@@ -85,4 +81,4 @@ def _list(items: Sequence[BaseModel], rows: Sequence[Sequence[object]], as_json:
         click.echo(table([[printable(str(cell)) for cell in row] for row in rows]))
 
 
-STORED = [upload, networks, jobs]
+COMMANDS = [upload, networks, jobs]

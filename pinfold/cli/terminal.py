@@ -5,11 +5,9 @@ from typing import Any
 
 import click
 
-from pinfold import progress
-from pinfold.cli.flags import flag_name
-from pinfold.errors import InputError, ServiceError
-from pinfold.reports import report
-from pinfold.results.base import Result
+from pinfold.results.base import Result, report
+from pinfold.support import progress
+from pinfold.support.errors import InputError, ServiceError
 
 
 class Command(click.Command):
@@ -25,6 +23,10 @@ class Command(click.Command):
         except ServiceError as error:
             click.echo(f"error: {with_flags(str(error))}", err=True)
             ctx.exit(1)
+
+
+def flag_name(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
 
 
 def with_flags(message: str) -> str:

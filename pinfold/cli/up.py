@@ -11,7 +11,7 @@ from pinfold.local.demo import run_demo
 from pinfold.local.errors import StackError
 from pinfold.local.processes import free_ports
 from pinfold.local.stack import Stack, running, usual_data_dir
-from pinfold.reports import report
+from pinfold.results.base import report
 
 USUAL_PORT = 8000
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)

@@ -1,1 +1,6 @@
-"""A running Pinfold service, from Python. It needs none of the server's packages."""
+"""A running Pinfold service, from Python. It needs none of the server's packages.
+
+client                      the way in
+remote_network, remote_job  handles on a stored network and on a job
+connection                  HTTP, with errors as exceptions and pages as one stream
+"""

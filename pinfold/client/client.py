@@ -3,18 +3,18 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 from urllib.parse import quote
 
 from pinfold.client.connection import Connection
 from pinfold.client.remote_job import RemoteJob
 from pinfold.client.remote_network import BESIDE_AN_EXPORT, RemoteNetwork
-from pinfold.errors import InputError, listing, quoted
-from pinfold.formats.files import AnyPath, naming
-from pinfold.formats.uploads import ImportOptions
-from pinfold.formats.writing import export
-from pinfold.network import Network
-from pinfold.store.records import Job, Status, StoredNetwork
+from pinfold.server.records import ImportOptions, Job, Status, StoredNetwork
+from pinfold.support.errors import InputError, listing, quoted
+from pinfold.support.paths import AnyPath, naming
+
+if TYPE_CHECKING:
+    from pinfold.network.network import Network
 
 
 class Client:
@@ -32,19 +32,23 @@ class Client:
     def __exit__(self, *_error: object) -> None:
         self._connection.close()
 
-    def upload(self, source: AnyPath | Network, **options: Any) -> RemoteNetwork:
+    def upload(self, source: "AnyPath | Network", **options: Any) -> RemoteNetwork:
         """Store a file or a network, and wait until it is there.
 
         The options are `name` and, for a file, those of `read_network`.
         """
-        if isinstance(source, Network):
+        if isinstance(source, str | os.PathLike):
+            with naming(source):
+                file = (Path(source).name, Path(source).read_bytes())
+        else:
+            from pinfold.formats.writing import export
+            from pinfold.network.network import require_network
+
+            require_network(source)
             if extra := sorted(options.keys() - {"name"}):
                 raise InputError(f"a Network has been read already; leave out `{extra[0]}`")
             options |= source.reading.model_dump(include=BESIDE_AN_EXPORT)
             file = ("network", export(source, "csv"))
-        else:
-            with naming(source):
-                file = (Path(source).name, Path(source).read_bytes())
         form = ImportOptions.parse(options).model_dump(mode="json", exclude_unset=True)
         # A form splits a single value at its commas, which an id may hold. A second, empty one
         # marks it as a list.

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import httpx
 from pydantic import BaseModel
 
-from pinfold.errors import InputError, ServiceError
+from pinfold.support.errors import InputError, ServiceError
 
 Item = TypeVar("Item", bound=BaseModel)
 

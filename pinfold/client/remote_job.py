@@ -2,13 +2,13 @@
 
 import time
 
-from pinfold import progress
 from pinfold.client.connection import Connection, UnavailableError
-from pinfold.errors import ServiceError
-from pinfold.jobs import JOB_KINDS
+from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.base import Result
 from pinfold.results.structure import Analysis
-from pinfold.store.records import Job
+from pinfold.server.records import Job
+from pinfold.support import progress
+from pinfold.support.errors import ServiceError
 
 PATIENCE = 120  # seconds of silence that waiting sits out, as jobs outlive a restart
 LONGEST_PAUSE = 0.5

@@ -1,23 +1,34 @@
 """A network on the service, with the library's functions as its methods."""
 
-import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from pinfold.client.connection import Connection
 from pinfold.client.remote_job import RemoteJob
-from pinfold.errors import InputError, ServiceError, listing
-from pinfold.formats.detection import parse_network
-from pinfold.jobs import JOB_KINDS
-from pinfold.network import Network
-from pinfold.planning.explanation import explain
-from pinfold.planning.plans import curve, plan
-from pinfold.reading import Reading
+from pinfold.network.reading import Reading
+from pinfold.questions.jobs import JOB_KINDS, JobKind
+from pinfold.questions.options import (
+    CurveOptions,
+    ExplainOptions,
+    PlanOptions,
+    QuestionOptions,
+    SimulateOptions,
+    SteadyStateOptions,
+)
+from pinfold.questions.signatures import parameters_section, signature_of
+from pinfold.questions.vectors import with_mappings
+from pinfold.results.curve import Curve
+from pinfold.results.explanation import Explanation
+from pinfold.results.plan import Plan
+from pinfold.results.simulation import Simulation
+from pinfold.results.steady_state import SteadyState
 from pinfold.results.structure import Analysis, Membership, Vertex
-from pinfold.simulation import simulate
-from pinfold.steady import steady_state
-from pinfold.store.records import Job, StoredComponent, StoredNetwork, StoredNode
+from pinfold.server.records import Job, StoredComponent, StoredNetwork, StoredNode
+from pinfold.support.errors import InputError, ServiceError, listing
+
+if TYPE_CHECKING:
+    from pinfold.network.network import Network
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -26,18 +37,26 @@ BESIDE_AN_EXPORT = {"leaders", "weighting", "unknown_sign"}  # the options that 
 
 
 def _as_job(
-    compute: Callable[Concatenate[Network, P], R],
+    options: Callable[P, QuestionOptions], result: type[R]
 ) -> Callable[Concatenate["RemoteNetwork", P], R]:
-    """The same signature and result, computed by a worker."""
-    (kind,) = (kind for kind in JOB_KINDS.values() if kind.compute is compute)
-    signature = inspect.signature(compute)
+    """The signature and result of the library's function, computed by a worker."""
+    (kind,) = (kind for kind in JOB_KINDS.values() if kind.options is options)
+    signature = signature_of(kind.options, "self", result)
 
     def run(network: "RemoteNetwork", /, *args: P.args, **kwargs: P.kwargs) -> R:
-        _, *options = signature.bind(network, *args, **kwargs).arguments.items()
-        return cast(R, network.submit(kind.name, **dict(options)).result())
+        _, *given = signature.bind(network, *args, **kwargs).arguments.items()
+        return cast(R, network.submit(kind.name, **dict(given)).result())
 
-    run.__doc__ = f"{kind.summary} It runs as a job; see `pinfold.{compute.__name__}`."
+    run.__name__ = run.__qualname__ = kind.function
+    run.__doc__ = f"{kind.summary}\n\nIt runs as a job.\n\n{parameters_section(kind.options)}"
+    vars(run)["__signature__"] = signature
     return run
+
+
+def queue(network: "RemoteNetwork", kind: JobKind, options: QuestionOptions) -> RemoteJob:
+    body = {"kind": kind.name, **options.model_dump(mode="json", exclude_unset=True)}
+    job = network._connection.one(Job, "POST", f"{network._path}/jobs", json=body)
+    return RemoteJob(network._connection, job)
 
 
 class RemoteNetwork:
@@ -50,19 +69,18 @@ class RemoteNetwork:
     def __repr__(self) -> str:
         return f"<Network {self.info.name!r} ({self.info.id}): {self.info.summary.nodes:,} nodes>"
 
-    plan = _as_job(plan)
-    curve = _as_job(curve)
-    explain = _as_job(explain)
-    steady_state = _as_job(steady_state)
-    simulate = _as_job(simulate)
+    plan = _as_job(PlanOptions, Plan)
+    curve = _as_job(CurveOptions, Curve)
+    explain = _as_job(ExplainOptions, Explanation)
+    steady_state = _as_job(SteadyStateOptions, SteadyState)
+    simulate = _as_job(SimulateOptions, Simulation)
 
     def submit(self, kind: str, **options: Any) -> RemoteJob:
         """Queue a job, and do not wait for it."""
         if kind not in JOB_KINDS:
             raise InputError(f"there is no job kind {kind!r}; choose from {listing([*JOB_KINDS])}")
-        body = JOB_KINDS[kind].options.parse(options).model_dump(mode="json", exclude_unset=True)
-        job = self._connection.one(Job, "POST", f"{self._path}/jobs", json={"kind": kind, **body})
-        return RemoteJob(self._connection, job)
+        given = with_mappings(options, lambda: self.download().ids.tolist())
+        return queue(self, JOB_KINDS[kind], JOB_KINDS[kind].options.parse(given))
 
     def analyze(self) -> Analysis:
         return self._refreshed().summary
@@ -87,8 +105,10 @@ class RemoteNetwork:
         """A plan job's guaranteed nodes, or a steady-state job's contained ones."""
         return self._ids("contained", job=job)
 
-    def download(self) -> Network:
+    def download(self) -> "Network":
         """The network itself, to compute on in this process."""
+        from pinfold.formats.detection import parse_network
+
         info = self._refreshed()
         table = self._connection.request("GET", f"{self._path}/export").content
         options = info.reading.model_dump(include=BESIDE_AN_EXPORT) | {"leaders": info.leaders}

@@ -1,1 +1,11 @@
-"""Files to networks, and back. The command, the library and the upload all read through here."""
+"""Files and Python objects to networks, and back. The command and uploads read through here.
+
+files                  the functions that take a path
+detection              which format a file has
+readers/               one file for each format
+tables/                text, sheets and frames to cells, and what their columns mean
+raw/                   from bytes to text
+records, objects       edges held in Python or JSON; graphs, matrices and frames
+node_tables            lists of nodes, and a number for each
+writing, node_results  networks and results as files
+"""

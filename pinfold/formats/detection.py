@@ -6,23 +6,23 @@ from dataclasses import replace
 
 import polars as pl
 
-from pinfold.errors import InputError, listing, quoted
-from pinfold.formats.adjacency import is_labelled_matrix, read_matrix, refuse_bare_matrix
-from pinfold.formats.delimited import SEPARATORS, read_table
-from pinfold.formats.edgelist import read_edge_list, read_topo
-from pinfold.formats.frames import read_parquet
-from pinfold.formats.gml import read_gml
-from pinfold.formats.graphml import read_graphml
-from pinfold.formats.matrix_market import read_matrix_market
-from pinfold.formats.packing import Content, unpack
-from pinfold.formats.pajek import read_pajek
-from pinfold.formats.parsed import Parsed
-from pinfold.formats.sif import read_sif
-from pinfold.formats.table import Table
-from pinfold.formats.text import decode
-from pinfold.formats.workbook import read_sheets
-from pinfold.network import Network
-from pinfold.reading import Reading
+from pinfold.formats.raw.decoding import decode
+from pinfold.formats.raw.packing import Content, unpack
+from pinfold.formats.readers.adjacency import is_labelled_matrix, read_matrix, refuse_bare_matrix
+from pinfold.formats.readers.edgelist import read_edge_list, read_topo
+from pinfold.formats.readers.gml import read_gml
+from pinfold.formats.readers.graphml import read_graphml
+from pinfold.formats.readers.matrix_market import read_matrix_market
+from pinfold.formats.readers.pajek import read_pajek
+from pinfold.formats.readers.parsed import Parsed
+from pinfold.formats.readers.sif import read_sif
+from pinfold.formats.tables.delimited import SEPARATORS, read_table
+from pinfold.formats.tables.frames import read_parquet
+from pinfold.formats.tables.table import Table
+from pinfold.formats.tables.workbook import read_sheets
+from pinfold.network.network import Network
+from pinfold.network.reading import Reading
+from pinfold.support.errors import InputError, listing, quoted
 
 _READERS: dict[str, Callable[[str, Reading, list[str]], Parsed]] = {
     "mtx": read_matrix_market,

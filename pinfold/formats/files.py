@@ -2,24 +2,22 @@
 
 import gzip
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal, get_args
 
 import polars as pl
 
-from pinfold.errors import InputError
-from pinfold.formats.bounds import MOST_BYTES, refuse_above
 from pinfold.formats.detection import parse_network
 from pinfold.formats.node_results import node_table
 from pinfold.formats.node_tables import parse_node_list, parse_node_values
+from pinfold.formats.raw.bounds import MOST_BYTES, refuse_above
 from pinfold.formats.writing import Output, export
-from pinfold.network import Network
-from pinfold.reading import Format, Reading, UnknownSign, Weighting
+from pinfold.network.network import Network, require_network
+from pinfold.network.reading import Format, Reading, UnknownSign, Weighting
 from pinfold.results.base import Result
-
-AnyPath = str | os.PathLike[str]
+from pinfold.support.errors import InputError
+from pinfold.support.paths import AnyPath, naming
 
 
 def read_network(
@@ -41,7 +39,22 @@ def read_network(
     A row ``u,v,w`` says that u influences v with weight w. Ratings, where u trusts v, run the
     other way and need `reverse`. The options are those of the command line.
     """
-    reading = Reading.parse({name: value for name, value in locals().items() if name != "path"})
+    reading = Reading.of(
+        leaders=leaders,
+        reverse=reverse,
+        undirected=undirected,
+        weighting=weighting,
+        unknown_sign=unknown_sign,
+        format=format,
+        columns=columns,
+        signs=signs,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    return read_file(path, reading)
+
+
+def read_file(path: AnyPath, reading: Reading) -> Network:
     with naming(path):
         return parse_network(_read(path), reading, Path(path).name)
 
@@ -63,6 +76,7 @@ def write_network(network: Network, path: AnyPath) -> None:
 
     `read_network` gives them back unchanged. A further ``.gz`` packs the file.
     """
+    require_network(network)
     _write(path, network, None)
 
 
@@ -71,6 +85,7 @@ def write_nodes(network: Network, path: AnyPath, *results: Result) -> None:
 
     The formats are those of `write_network`. A workbook and GraphML hold the edges too.
     """
+    require_network(network)
     _write(path, network, node_table(network, results))
 
 
@@ -93,14 +108,3 @@ def _write(path: AnyPath, network: Network, nodes: pl.DataFrame | None) -> None:
     with naming(path):
         packed = Path(path).suffix.lower() == ".gz"
         Path(path).write_bytes(gzip.compress(data, mtime=0) if packed else data)
-
-
-@contextmanager
-def naming(path: AnyPath) -> Iterator[None]:
-    """Put the file's name in front of whatever goes wrong with it."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: {error.strerror or error}") from None
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None

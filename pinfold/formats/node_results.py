@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from pinfold.analysis import membership
-from pinfold.errors import InputError
-from pinfold.jobs import JOB_KINDS
-from pinfold.network import Network
+from pinfold.network.network import Network
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.questions.structure import membership
 from pinfold.results.base import Result
-from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Plan
+from pinfold.results.plan import Plan
+from pinfold.results.simulation import Simulation
+from pinfold.results.steady_state import SteadyState
 from pinfold.results.structure import Analysis
+from pinfold.support.errors import InputError
 
 
 def node_table(network: Network, results: Sequence[Result]) -> pl.DataFrame:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import polars as pl
 
-from pinfold.errors import InputError, listing, quoted
-from pinfold.formats.delimited import numbered_lines, read_table
 from pinfold.formats.detection import is_parquet
-from pinfold.formats.frames import read_parquet
-from pinfold.formats.headers import NODES, simplified
-from pinfold.formats.packing import unpack
-from pinfold.formats.table import Table
-from pinfold.formats.text import decode
-from pinfold.formats.weights import as_numbers, refuse_infinite
-from pinfold.formats.workbook import read_sheets
+from pinfold.formats.raw.decoding import decode
+from pinfold.formats.raw.packing import unpack
+from pinfold.formats.tables.delimited import numbered_lines, read_table
+from pinfold.formats.tables.frames import read_parquet
+from pinfold.formats.tables.headers import NODES, simplified
+from pinfold.formats.tables.table import Table
+from pinfold.formats.tables.weights import as_numbers, refuse_infinite
+from pinfold.formats.tables.workbook import read_sheets
+from pinfold.support.errors import InputError, listing, quoted
 
 
 def parse_node_values(data: bytes, what: str) -> dict[str, float]:

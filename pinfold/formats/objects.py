@@ -7,18 +7,18 @@ import numpy as np
 import polars as pl
 from scipy.sparse import coo_array, issparse
 
-from pinfold.arrays import Sparse, sparse
-from pinfold.errors import InputError, counted, quoted
-from pinfold.formats.attributes import Graph
 from pinfold.formats.detection import parse_table
-from pinfold.formats.frames import frame_table
 from pinfold.formats.node_results import node_table
-from pinfold.formats.parsed import Parsed
+from pinfold.formats.readers.attributes import Graph
+from pinfold.formats.readers.parsed import Parsed
+from pinfold.formats.tables.frames import frame_table
 from pinfold.formats.writing import edge_table
-from pinfold.network import Network
-from pinfold.reading import EdgeOptions, Reading, TableOptions
+from pinfold.network.network import Network, require_network
+from pinfold.network.reading import EdgeOptions, Reading, TableOptions
+from pinfold.numerics.arrays import Sparse, sparse
 from pinfold.results.base import Result
-from pinfold.validation import LARGEST_NUMBER
+from pinfold.support.errors import InputError, counted, quoted
+from pinfold.support.validation import LARGEST_NUMBER
 
 RowsAre = Literal["sources", "targets"]
 
@@ -50,6 +50,7 @@ def from_networkx(graph: Any, **options: Unpack[TableOptions]) -> Network:
 
 def to_networkx(network: Network, *results: Result) -> Any:
     """A ``networkx.DiGraph`` whose nodes carry their structure and what `results` say of them."""
+    require_network(network)
     import networkx  # only those who have it ask for this
 
     graph: networkx.DiGraph[str] = networkx.DiGraph()
@@ -103,6 +104,7 @@ def from_matrix(
 
 def to_matrix(network: Network, *, rows: RowsAre) -> Sparse:
     """The weights as given, not scaled, in the order of ``network.ids``. See `from_matrix`."""
+    require_network(network)
     _check_rows(rows)
     ends = (network.sources, network.targets)
     row, column = ends if rows == "sources" else ends[::-1]
@@ -120,6 +122,7 @@ def from_frame(frame: Any, **options: Unpack[TableOptions]) -> Network:
 
 def to_frame(network: Network) -> pl.DataFrame:
     """The edges as a Polars frame. A node without edges has a row of weight 0."""
+    require_network(network)
     return edge_table(network)
 
 

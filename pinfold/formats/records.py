@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 import polars as pl
 from pydantic import BeforeValidator
 
-from pinfold.assembly import assemble
-from pinfold.network import Network
-from pinfold.reading import Reading, UnknownSign, Weighting
-from pinfold.validation import NodeId, Number, Options, one_or_many
+from pinfold.network.assembly import assemble
+from pinfold.network.network import Network
+from pinfold.network.reading import Reading, UnknownSign, Weighting
+from pinfold.support.validation import NodeId, Number, Options, one_or_many
 
 _FIELDS = ("source", "target", "weight")
 
@@ -60,6 +60,12 @@ def from_edges(
     >>> from_edges([("a", "b", 1), ("b", "c", -2.5)], nodes=["alone"], leaders=["a"])
     <Network: 4 nodes, 2 edges>
     """
-    options = dict(locals())
-    records = EdgeRecords.parse({name: options.pop(name) for name in ("edges", "nodes")})
-    return records.to_network(Reading.parse(options))
+    records = EdgeRecords.of(edges=edges, nodes=nodes)
+    reading = Reading.of(
+        leaders=leaders,
+        reverse=reverse,
+        undirected=undirected,
+        weighting=weighting,
+        unknown_sign=unknown_sign,
+    )
+    return records.to_network(reading)

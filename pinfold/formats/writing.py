@@ -8,10 +8,10 @@ from typing import Any, Literal
 import numpy as np
 import polars as pl
 
-from pinfold.errors import InputError, quoted
-from pinfold.formats.bounds import MOST_SHEET_ROWS
-from pinfold.formats.formulas import guard
-from pinfold.network import Network
+from pinfold.formats.raw.bounds import MOST_SHEET_ROWS
+from pinfold.formats.tables.formulas import guard
+from pinfold.network.network import Network
+from pinfold.support.errors import InputError, quoted
 
 Output = Literal["csv", "tsv", "xlsx", "graphml"]
 
@@ -33,6 +33,10 @@ def export(network: Network, format: Output, nodes: pl.DataFrame | None = None) 
         edges = edge_table(network, isolated=not len(network.weights))  # never an empty sheet
         return _workbook({"nodes": nodes, "edges": edges})
     return export_table(edge_table(network) if nodes is None else nodes, format)
+
+
+def write_edge_list(network: Network) -> str:
+    return export(network, "csv").decode("utf-8-sig")
 
 
 def export_table(table: pl.DataFrame, format: Literal["csv", "tsv"]) -> bytes:

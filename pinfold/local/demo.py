@@ -6,10 +6,10 @@ from typing import Any
 
 import httpx
 
-from pinfold.formats.edgelist import write_edge_list
-from pinfold.generators import PAPER_LEADER_STATES, generate
-from pinfold.jobs import JOB_KINDS
+from pinfold.formats.writing import write_edge_list
 from pinfold.local.errors import StackError
+from pinfold.network.generators import PAPER_LEADER_STATES, generate
+from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.base import Result
 from pinfold.results.structure import Analysis
 

@@ -20,8 +20,8 @@ from pinfold.local.processes import (
     wait_until,
     write_private,
 )
-from pinfold.settings import Settings
-from pinfold.store.database import Database
+from pinfold.server.settings import Settings
+from pinfold.server.store.database import Database
 
 _SETTINGS_FILE = "stack.env"
 

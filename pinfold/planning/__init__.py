@@ -1,1 +1,12 @@
-"""Choosing the pins (Section V of the paper)."""
+"""The searches for pins (Section V of the paper).
+
+problem, terms  what a planner is asked, and what nodes are worth and cost
+offers, speed   the ways to pin a root, and which of its nodes settles it soonest
+base, planners  what all planners do, and which one serves which guarantee
+by_roots/       `structural` and `signed`, over groups of roots
+by_gains/       `bounded` and `known`, over gains
+search, ilp     what the searches share, and HiGHS through PuLP
+amounts         which sums of values or costs count as equal
+budgets         one budget, the cheapest plan, and the curve
+reasons         why a plan does not guarantee more
+"""

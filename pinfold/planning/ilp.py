@@ -9,9 +9,8 @@ import highspy
 import numpy as np
 import pulp
 
-from pinfold.arrays import Floats, Ints
-from pinfold.deadline import Deadline
-from pinfold.planning.terms import Grain
+from pinfold.numerics.arrays import Floats
+from pinfold.planning.search import Search
 
 
 @dataclass(frozen=True)
@@ -24,43 +23,6 @@ def weighted_sum(variables: Iterable[pulp.LpVariable], weights: Floats) -> pulp.
     return pulp.LpAffineExpression(zip(variables, weights.tolist(), strict=True))
 
 
-@dataclass(frozen=True)
-class Search:
-    """What a search may spend, and when it may stop."""
-
-    budget: float
-    deadline: Deadline
-    grain: Grain  # of the values
-    enough: float | None = None  # if set, the only question is whether a plan is worth this much
-    exact: bool = True  # if not, the heuristics alone run
-
-    def settled(self, value: float, bound: float) -> bool:
-        """Is there nothing left to ask the solver?"""
-        if self.enough is not None and not value < self.enough <= self.grain.floor(bound):
-            return True
-        return self.grain.reaches(value, bound)
-
-    def wants_solver(self, value: float, bound: float) -> bool:
-        if not self.exact or self.settled(value, bound):
-            return False
-        return not self.deadline.passed("solving the ILP")
-
-
-def by_merit(gain: Floats, cost: Floats) -> Ints:
-    """The items in order of gain for their cost."""
-    merit = np.divide(gain, cost, out=np.full(len(cost), np.inf), where=cost > 0)
-    return np.argsort(-merit, kind="stable")
-
-
-def fractional_knapsack(gain: Floats, cost: Floats, budget: float) -> Floats:
-    """How much of each item to take if they could be split, which no whole choice can beat."""
-    ranked = by_merit(gain, cost)
-    price, taken = cost[ranked], np.empty(len(cost))
-    left = budget - (np.cumsum(price) - price)
-    taken[ranked] = np.clip(np.divide(left, price, out=np.ones(len(cost)), where=price > 0), 0, 1)
-    return taken * (gain > 0)
-
-
 def maximise(
     problem: pulp.LpProblem,
     objective: tuple[Sequence[pulp.LpVariable], Floats],
@@ -70,7 +32,7 @@ def maximise(
 ) -> Answer:
     """Search within the budget from the feasible point `start`, and return the priced variables."""
     # Both are scaled, because the solver's tolerances are absolute.
-    unit, price = max(search.grain.size, objective[1].max() / 1e7), costs[1].max() or 1
+    unit, price = max(search.resolution.size, objective[1].max() / 1e7), costs[1].max() or 1
     problem.sense = pulp.LpMaximize
     problem += weighted_sum(objective[0], objective[1] / unit)
     problem += weighted_sum(costs[0], costs[1] / price * 1e3) <= search.budget / price * 1e3

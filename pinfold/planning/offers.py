@@ -1,15 +1,15 @@
-"""What can be pinned, at what cost, and to which leader."""
+"""What can be pinned, at what cost, and to which leader. An offer is one way to pin a root."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask
-from pinfold.control import Control
-from pinfold.dynamics import Dynamics
+from pinfold.dynamics.control import Control
+from pinfold.dynamics.system import System
+from pinfold.network.kinds import UNBALANCED
+from pinfold.numerics.arrays import Floats, Ints, Mask
 from pinfold.planning.speed import fastest_nodes
-from pinfold.results.plans import Pin
-from pinfold.structure import UNBALANCED
+from pinfold.results.pins import Pin
 
 FEWEST_STATES = 6
 
@@ -27,7 +27,7 @@ class Offers:
 class Pinner:
     """Turns chosen roots into pins: of the cheapest nodes that will do, the fastest."""
 
-    def __init__(self, control: Control, system: Dynamics, cost: Floats) -> None:
+    def __init__(self, control: Control, system: System, cost: Floats) -> None:
         self._control, self._system, self._cost = control, system, cost
         self._structure = structure = control.network.structure
         self._leaders = {leader.state: leader.id for leader in reversed(control.leaders)}

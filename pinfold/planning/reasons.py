@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from pinfold.arrays import Mask
-from pinfold.errors import listing
-from pinfold.graphs import in_degree, reachable, transpose
-from pinfold.planning.terms import Candidate, Terms
-from pinfold.results.plans import Obstacle
+from pinfold.numerics.arrays import Mask
+from pinfold.numerics.digraphs import in_degree, reachable, transpose
+from pinfold.planning.problem import Candidate
+from pinfold.planning.terms import Terms
+from pinfold.results.plan import Obstacle
+from pinfold.support.errors import listing
 
 SUSPECTS = 3  # the largest components, and the busiest, are looked at
 
@@ -34,8 +35,8 @@ def main_obstacle(candidate: Candidate, terms: Terms) -> Obstacle | None:
 def roots_above_missed(candidate: Candidate, terms: Terms, among: Mask) -> Mask:
     """Those of these roots that are unpinned, above a valued node that is left unguaranteed."""
     structure = candidate.control.network.structure
-    missed = np.unique(structure.component[(terms.value > 0) & ~candidate.guaranteed])
-    return reachable(transpose(structure.feeds), missed) & among & candidate.control.unpinned_roots
+    missed = (terms.value > 0) & ~candidate.guaranteed
+    return structure.components_above(missed) & among & candidate.control.unpinned_roots
 
 
 def unsearched_note(candidate: Candidate, unsearched: Mask) -> list[str]:

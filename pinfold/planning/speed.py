@@ -1,19 +1,19 @@
 """Which node of a root to pin. The count is the same for all; the speed is not (Remark 2).
 
-A pin takes a share `leak` of its node's row, and the root then settles at the rate of its
+A pin takes a `share` of its node's row, and the root then settles at the rate of its
 spectral radius. A first-order estimate shortlists some nodes, and all of them are tried at once,
 one in each column, on all the roots together.
 """
 
 import numpy as np
 
-from pinfold.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix
-from pinfold.dynamics import Dynamics
-from pinfold.elimination import Elimination
-from pinfold.graphs import transpose
-from pinfold.limits import perron_vectors
-from pinfold.linear import components_of
-from pinfold.structure import Structure
+from pinfold.dynamics.limits import perron_vectors
+from pinfold.dynamics.system import System
+from pinfold.network.structure import Structure
+from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, best_of_each, submatrix
+from pinfold.numerics.digraphs import transpose
+from pinfold.numerics.fixed_point import components_of
+from pinfold.numerics.substitution import Substitution
 
 MOST_TRIED = 32
 WORK = 1_000_000  # entries times columns; a larger root gets a shorter list
@@ -21,7 +21,7 @@ INVERSE_STEPS = 8
 POWER_STEPS = 600
 
 
-def fastest_nodes(structure: Structure, system: Dynamics, eligible: Mask) -> Ints:
+def fastest_nodes(structure: Structure, system: System, eligible: Mask) -> Ints:
     """In each root that has `eligible` nodes, the one whose pin should settle it soonest."""
     choices = np.bincount(structure.component[eligible], minlength=len(structure.size))
     chosen = [np.flatnonzero(eligible & (choices == 1)[structure.component])]
@@ -29,7 +29,7 @@ def fastest_nodes(structure: Structure, system: Dynamics, eligible: Mask) -> Int
         nodes = np.flatnonzero((kind & (choices > 1))[structure.component])
         if nodes.size:
             nodes = nodes[np.argsort(structure.component[nodes], kind="stable")]
-            roots = _Roots(structure.component[nodes], system.leak[nodes], eligible[nodes])
+            roots = _Roots(structure.component[nodes], system.pin_share[nodes], eligible[nodes])
             chosen.append(nodes[race(submatrix(system.matrix, nodes), roots)])
     return np.concatenate(chosen)
 
@@ -37,9 +37,9 @@ def fastest_nodes(structure: Structure, system: Dynamics, eligible: Mask) -> Int
 class _Roots:
     """Some roots' nodes, sorted by root."""
 
-    def __init__(self, component: Ints, leak: Floats, eligible: Mask) -> None:
+    def __init__(self, component: Ints, share: Floats, eligible: Mask) -> None:
         _, self.starts, self.root = np.unique(component, return_index=True, return_inverse=True)
-        self.leak, self._eligible = leak, eligible
+        self.share, self._eligible = share, eligible
 
     def sums(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.starts)
@@ -69,22 +69,22 @@ def _race_balanced(matrix: Sparse, roots: _Roots) -> Ints:
     walk = abs(matrix)
     weight = np.maximum(perron_vectors(walk, roots.root, rounding=0).value, 1e-100)
     weight /= roots.sums(weight)[roots.root]
-    tried = roots.shortlist(weight * roots.leak / (1 - roots.leak), walk.nnz)
+    tried = roots.shortlist(weight * roots.share / (1 - roots.share), walk.nnz)
     if tried.shape[1] == 1:
         return tried[:, 0]
 
     rest = np.setdiff1d(np.arange(len(weight)), best_of_each(roots.root, weight))
     grounded = submatrix(walk, rest)
-    elimination = Elimination(grounded, components_of(grounded))
-    pins, leak = (tried, np.arange(tried.shape[1])), roots.leak[tried]
+    substitution = Substitution(grounded, components_of(grounded))
+    pins, share = (tried, np.arange(tried.shape[1])), roots.share[tried]
     mode = np.ones((len(weight), tried.shape[1]))
     with np.errstate(all="ignore"):
         for _ in range(INVERSE_STEPS):
             outflow = 1 / weight[tried]  # as each mode is scaled to xi.b = 1
-            at_pin = mode[pins] + outflow * (1 - leak) / leak
+            at_pin = mode[pins] + outflow * (1 - share) / share
             mode[pins] -= outflow
             solved = np.zeros_like(mode)
-            solved[rest] = elimination.solve(mode[rest], 1e-6)
+            solved[rest] = substitution.solve(mode[rest], 1e-6)
             mode = solved + (at_pin - solved[pins])[roots.root]
             growth = roots.sums(weight[:, None] * mode)
             mode /= growth[roots.root]
@@ -100,7 +100,7 @@ def _race_decaying(matrix: Sparse, roots: _Roots) -> Ints:
         norm = np.maximum(np.sqrt(roots.sums(mode**2)), 1e-100)
         return mode / norm[roots.root], norm
 
-    promise = roots.leak.copy()
+    promise = roots.share.copy()
     for side in (matrix, transpose(matrix)):
         mode, energy = start, np.zeros_like(start)
         for _ in range(30):
@@ -111,7 +111,7 @@ def _race_decaying(matrix: Sparse, roots: _Roots) -> Ints:
     if tried.shape[1] == 1:
         return tried[:, 0]
 
-    pins, kept = (tried, np.arange(tried.shape[1])), 1 - roots.leak[tried]
+    pins, kept = (tried, np.arange(tried.shape[1])), 1 - roots.share[tried]
     mode, decay = np.tile(start, tried.shape[1]), np.zeros(tried.shape)
     # A smooth window averages out the beating of complex eigenvalues, and mutes the start.
     for emphasis in np.hanning(POWER_STEPS) ** 2:

@@ -1,48 +1,9 @@
 """Pictures. One definition of each serves the command, a notebook and the web page.
 
-Altair takes a second to import, so it is loaded only when a chart is drawn.
+choice           `plot`, which picks the chart for its subject
+condensation     the components by level, after `merging` and `placement`
+budgets          the budget curve
+outcomes         steady states and trajectories
+captions, style  the words and the look that all charts share
+files            charts as files
 """
-
-from typing import TYPE_CHECKING
-
-from pinfold.errors import InputError
-from pinfold.network import Network
-from pinfold.overview import overview
-from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Curve, Plan
-
-if TYPE_CHECKING:
-    import altair as alt
-
-
-def plot(
-    subject: Network | Curve | SteadyState | Simulation, plan: Plan | None = None
-) -> "alt.LayerChart":
-    """Draw a network's condensation, a budget curve, a steady state or a simulation.
-
-    A `plan` marks its pins and guaranteed nodes in its network, or in a simulation that ran under
-    it. The result is an Altair chart: a notebook shows it, and its ``save`` writes a file.
-
-    >>> import pinfold
-    >>> network = pinfold.generate("paper")
-    >>> plot(network, pinfold.plan(network, budget=2)).title.text
-    '2 pins guarantee 530 of 1,500 followers'
-    """
-    from pinfold.plots import budgets, condensation, outcomes
-
-    if isinstance(subject, Network):
-        if plan and plan.network.fingerprint != subject.fingerprint:
-            raise InputError("`plan` was made for a different network; plan again on this one")
-        return condensation.chart(overview(subject, plan), plan)
-    if isinstance(subject, Simulation):
-        if plan and (plan.leaders, plan.pins) != (subject.leaders, subject.pins):
-            raise InputError("the simulation did not run under `plan`; simulate with that plan")
-        return outcomes.trajectories(subject, plan)
-    if not isinstance(subject, Curve | SteadyState):
-        raise InputError(
-            f"cannot plot the type {type(subject).__name__}; give a network, alone or with its "
-            "plan, or a curve, a steady state or a simulation"
-        )
-    if plan:
-        raise InputError("`plan` marks only a network or a simulation; leave it out")
-    return budgets.chart(subject) if isinstance(subject, Curve) else outcomes.limits(subject)

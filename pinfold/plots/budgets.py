@@ -4,7 +4,7 @@ import altair as alt
 
 from pinfold.plots import captions
 from pinfold.plots.style import BLUE, ORANGE, PALE, colours, framed, layer
-from pinfold.results.plans import Curve
+from pinfold.results.curve import Curve
 
 FOUND, LIMIT = "Guaranteed by the best plan found", "Upper bound on any plan"
 TICKS = 8

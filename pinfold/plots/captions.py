@@ -2,9 +2,10 @@
 
 import re
 
-from pinfold.errors import counted
-from pinfold.results.outcomes import Outcome
-from pinfold.results.plans import Plan, Planning
+from pinfold.results.outcome import Outcome
+from pinfold.results.plan import Plan
+from pinfold.results.planning import Planning
+from pinfold.support.errors import counted
 
 
 def shown(id: str, most: int = 60) -> str:

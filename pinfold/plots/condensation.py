@@ -7,9 +7,8 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from pinfold.errors import counted
 from pinfold.plots import captions
-from pinfold.plots.layout import RING, Layout, arrange
+from pinfold.plots.placement import RING, Layout, arrange
 from pinfold.plots.style import (
     BLUE,
     GREEN,
@@ -24,7 +23,8 @@ from pinfold.plots.style import (
     layer,
 )
 from pinfold.results.overview import Group, Overview
-from pinfold.results.plans import Plan
+from pinfold.results.plan import Plan
+from pinfold.support.errors import counted
 
 GUARANTEED = "Guaranteed share (ring)"
 GROUND, TRACK, OTHER_FACTION = "#f5f7f9", "#dde2e8", "#f5d48c"

@@ -1,55 +1,48 @@
 """Charts as files, drawn with no browser and no network."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vl_convert
-
-from pinfold.errors import InputError
-from pinfold.formats.files import naming
-from pinfold.network import Network
-from pinfold.plots import plot
 from pinfold.results.base import Result
-from pinfold.results.outcomes import Simulation, SteadyState
-from pinfold.results.plans import Curve, Plan
+from pinfold.results.curve import Curve
+from pinfold.results.plan import Plan
+from pinfold.results.simulation import Simulation
+from pinfold.results.steady_state import SteadyState
+from pinfold.results.structure import Analysis
+from pinfold.support.errors import InputError
+from pinfold.support.paths import naming
 
-Spec = dict[str, Any]  # Vega-Lite
+if TYPE_CHECKING:
+    from pinfold.network.network import Network
 
-DRAWN = (Plan, Curve, SteadyState, Simulation)
-_WRITERS = {
-    ".png": lambda spec: vl_convert.vegalite_to_png(spec, ppi=216),
-    ".svg": lambda spec: vl_convert.vegalite_to_svg(spec).encode(),
-    ".pdf": lambda spec: vl_convert.vegalite_to_pdf(spec),
-    ".html": lambda spec: vl_convert.vegalite_to_html(spec, bundle=True).encode(),
+DRAWN = (Analysis, Plan, Curve, SteadyState, Simulation)
+_WRITERS: dict[str, dict[str, Any]] = {  # the options of each of vl-convert's
+    ".png": {"ppi": 216},
+    ".svg": {},
+    ".pdf": {},
+    ".html": {"bundle": True},
 }
 
 
-def check_plot(path: Path | None, *others: object) -> None:
-    """Refuse now what would fail after the work, or overwrite one of the `others`."""
-    if path is None:
-        return
-    if path.suffix.lower() not in _WRITERS:
+def plot_format(path: Path) -> str:
+    if (suffix := path.suffix.lower()) not in _WRITERS:
         raise InputError(f"`plot`: {path} should end in one of {', '.join(_WRITERS)}")
-    if not path.parent.is_dir():
-        raise InputError(f"`plot`: there is no folder {path.parent}; create it first")
-    if any(isinstance(it, str | Path) and Path(it).resolve() == path.resolve() for it in others):
-        raise InputError(f"`plot` would overwrite {path}; choose another name")
+    return suffix
 
 
-def write_plot(
-    path: Path, network: Network, result: Result | None = None, plan: Plan | None = None
-) -> None:
+def write_plot(path: Path, network: "Network", result: Result, plan: Plan | None) -> None:
     """Write the picture of a command's result. `plan` is the one that the command ran under."""
+    import vl_convert
+
+    from pinfold.plots.choice import plot  # Altair takes a second to load
+
     if isinstance(result, Simulation):
         chart = plot(result, plan)
     elif isinstance(result, Curve | SteadyState):
         chart = plot(result)
     else:
         chart = plot(network, result if isinstance(result, Plan) else None)
-    write_spec(path, chart.to_dict())
-
-
-def write_spec(path: Path, spec: Spec) -> None:
-    data = _WRITERS[path.suffix.lower()](spec)
+    suffix = plot_format(path)
+    data = getattr(vl_convert, f"vegalite_to_{suffix[1:]}")(chart.to_dict(), **_WRITERS[suffix])
     with naming(path):
-        path.write_bytes(data)
+        path.write_bytes(data.encode() if isinstance(data, str) else data)

@@ -4,11 +4,13 @@ import altair as alt
 import numpy as np
 import polars as pl
 
-from pinfold.errors import counted
 from pinfold.plots import captions
 from pinfold.plots.style import BLUE, INK, MUTED, ORANGE, colours, framed, layer
-from pinfold.results.outcomes import Outcome, Simulation, SteadyState
-from pinfold.results.plans import Plan
+from pinfold.results.outcome import Outcome
+from pinfold.results.plan import Plan
+from pinfold.results.simulation import Simulation
+from pinfold.results.steady_state import SteadyState
+from pinfold.support.errors import counted
 
 BAND, BAND_COLOUR = "Leaders' range", "#d3e6f3"
 LINEAR_STEPS = 100  # a longer run is drawn on a logarithmic axis, as most happens early

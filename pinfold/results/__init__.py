@@ -1,1 +1,13 @@
-"""What Pinfold answers. The library, the command and the service return these same fields."""
+"""What Pinfold answers, each as data and as a report.
+
+base                      what all results have
+structure                 an analysis, a node's membership, and a vertex of a condensation
+plan, curve               whom to pin, and what each budget buys; `planning` is what they share
+explanation               what decides where one node ends
+steady_state, simulation  where the nodes go; `outcome` is what they share
+pins                      leaders and pins
+overview                  a condensation that is small enough to draw
+text                      lists and tables for a terminal
+
+The client reads results too, so Polars is loaded only for a table, and the mathematics never.
+"""

@@ -1,13 +1,12 @@
 """What all results have in common."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import polars as pl
-from pydantic import BaseModel, ConfigDict
+from pinfold.results.text import paragraphs
+from pinfold.support.records import Record
 
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+if TYPE_CHECKING:
+    import polars as pl
 
 
 class Result(Record):
@@ -15,13 +14,28 @@ class Result(Record):
 
     warnings: tuple[str, ...] = ()
 
-    def to_frame(self) -> pl.DataFrame:
+    def to_frame(self) -> "pl.DataFrame":
         """The result's table, as a Polars data frame; for one that has none, its counts."""
+        import polars as pl
+
         return pl.DataFrame([{name: it for name, it in self if isinstance(it, int)}])
+
+    def __str__(self) -> str:
+        """The report that the command prints, and then the warnings."""
+        return paragraphs(report(self), "\n".join(f"Warning: {each}" for each in self.warnings))
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         """What a notebook shows."""
-        from pinfold.reports import report  # which imports the results
+        printer.text(str(self))
 
-        lines = [report(self, nodes=False), *(f"Warning: {each}" for each in self.warnings)]
-        printer.text("\n".join(lines))
+    def _report(self) -> str:
+        """For a person: the answer first, then what it rests on."""
+        raise NotImplementedError
+
+    def _first_nodes(self) -> str:
+        """The top of the table of nodes, if the result has one."""
+        return ""
+
+
+def report(result: Result, *, nodes: bool = True) -> str:
+    return paragraphs(result._report(), result._first_nodes() if nodes else "")

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from pinfold.results.base import Record
-from pinfold.structure import Kind
+from pinfold.network.kinds import Kind
+from pinfold.support.records import Record
 
 
 class Group(Record):

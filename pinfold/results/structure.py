@@ -2,9 +2,12 @@
 
 from pydantic import Field
 
-from pinfold.results.base import Record, Result
-from pinfold.results.origin import Origin
-from pinfold.structure import Kind
+from pinfold.network.kinds import Kind
+from pinfold.network.origin import Origin
+from pinfold.results.base import Result
+from pinfold.results.text import paragraphs, printable
+from pinfold.support.errors import counted
+from pinfold.support.records import Record
 
 
 class Analysis(Result):
@@ -22,6 +25,39 @@ class Analysis(Result):
     balanced: int
     unbalanced: int
     origin: Origin | None = Field(default=None, description="How the file was read, if any.")
+
+    def _report(self) -> str:
+        answer = "The leaders already reach every root, so every follower is guaranteed."
+        if self.roots:
+            answer = f"Guaranteeing every follower takes {counted(self.roots, 'pin')}, one a root."
+        return paragraphs(
+            answer,
+            f"{counted(self.nodes, 'node')}, {counted(self.edges, 'edge')} "
+            f"({self.negative_edges:,} negative), {counted(self.leaders, 'leader')}\n"
+            f"{counted(self.components, 'component')} on {counted(self.levels, 'level')}: "
+            f"{self.cooperative:,} cooperative, {self.balanced:,} balanced, "
+            f"{self.unbalanced:,} unbalanced",
+            _origin_report(self.origin) if self.origin else "",
+        )
+
+
+def _origin_report(origin: Origin) -> str:
+    tail, head = origin.source, origin.target
+    if origin.reversed:
+        tail, head = head, tail
+    direction = {
+        "directed": f"{tail} influences {head}",
+        "undirected": f"{tail} and {head} influence each other",
+        "mixed": f"{tail} influences {head}, and back where the file says undirected",
+    }[origin.direction]
+    lines = (
+        f"Read as {origin.format} ({origin.layout})",
+        f"Direction: {direction}",
+        f"Weight: {origin.weight or 'none, so all are 1'}",
+        f"{counted(origin.rows, 'row')}: {origin.merged_rows:,} merged, {origin.skipped_rows:,} "
+        f"skipped for a weight of 0, {origin.unknown_sign_rows:,} of unknown sign",
+    )
+    return "\n".join(map(printable, lines))
 
 
 class Membership(Record):

@@ -6,10 +6,10 @@ from contextlib import closing
 
 import uvicorn
 
-from pinfold.errors import InputError
-from pinfold.settings import Settings
-from pinfold.store import schema
-from pinfold.store.database import UNAVAILABLE, Database
+from pinfold.server.settings import Settings
+from pinfold.server.store import schema
+from pinfold.server.store.database import UNAVAILABLE, Database
+from pinfold.support.errors import InputError
 from pinfold_service import access
 from pinfold_service.app import create_app
 

@@ -10,8 +10,8 @@ from fastapi.security import HTTPBearer
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from pinfold.errors import InputError
-from pinfold.settings import Settings
+from pinfold.server.settings import Settings
+from pinfold.support.errors import InputError
 from pinfold_service.problems import problem
 
 # These hold nobody's data. Every other path needs the token, a new route included.

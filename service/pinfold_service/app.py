@@ -6,8 +6,8 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from pinfold.settings import Settings
-from pinfold.store.database import Database
+from pinfold.server.settings import Settings
+from pinfold.server.store.database import Database
 from pinfold_service import access, examples, problems
 from pinfold_service.body_limit import BodyLimit
 from pinfold_service.dispatch import Dispatcher

@@ -10,12 +10,12 @@ from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from pinfold.broker import QUEUE, REDIS_AWAY, RUN_JOB, celery_app, prompt_connection
-from pinfold.settings import Settings
-from pinfold.store import submissions
-from pinfold.store.database import Database
-from pinfold.store.records import Job
-from pinfold.store.submissions import Submission
+from pinfold.server.broker import QUEUE, REDIS_AWAY, RUN_JOB, celery_app, prompt_connection
+from pinfold.server.records import Job
+from pinfold.server.settings import Settings
+from pinfold.server.store import submissions
+from pinfold.server.store.database import Database
+from pinfold.server.store.submissions import Submission
 
 log = logging.getLogger(__name__)
 

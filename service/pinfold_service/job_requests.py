@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
-from pinfold.consistency import check_against
-from pinfold.errors import InputError
-from pinfold.jobs import JOB_KINDS, JobKind
-from pinfold.results.plans import Plan
-from pinfold.store import jobs, results
-from pinfold.store.database import Database
-from pinfold.store.networks import StoredRoster
-from pinfold.store.records import NotFoundError, StoredNetwork
-from pinfold.validation import NodeId, Options
+from pinfold.questions.jobs import JOB_KINDS, JobKind
+from pinfold.questions.options import QuestionOptions
+from pinfold.results.plan import Plan
+from pinfold.server.records import NotFoundError, StoredNetwork
+from pinfold.server.store import jobs, results
+from pinfold.server.store.database import Database
+from pinfold.server.store.networks import StoredRoster
+from pinfold.support.errors import InputError
+from pinfold.support.validation import NodeId
 
 MOST_STEPS = 10**9
 
 
-def _request_of(kind: JobKind) -> type[Options]:
+def _request_of(kind: JobKind) -> type[QuestionOptions]:
     fields: dict[str, Any] = {"kind": (Literal[kind.name], ...)}
     if "plan" in kind.options.model_fields:
         fields["plan"] = (
@@ -32,7 +32,7 @@ def _request_of(kind: JobKind) -> type[Options]:
 
 if TYPE_CHECKING:
 
-    class JobRequest(Options):
+    class JobRequest(QuestionOptions):
         kind: str
 
 else:
@@ -43,14 +43,13 @@ else:
 
 def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
     """Refuse now what the worker would refuse later."""
-    options = dict(request)
-    if options.get("steps", 0) > MOST_STEPS:
+    if getattr(request, "steps", 0) > MOST_STEPS:
         raise InputError(
             f"`steps` may be at most {MOST_STEPS:,}; a steady-state job gives the limit"
         )
-    if isinstance(options.get("plan"), str):
-        options["plan"] = _earlier_plan(db, options["plan"])
-    check_against(StoredRoster(db, network), options)
+    if isinstance(plan_job := getattr(request, "plan", None), str):
+        request = request.model_copy(update={"plan": _earlier_plan(db, plan_job)})
+    request.check_against(StoredRoster(db, network))
 
 
 def _earlier_plan(db: Database, job_id: str) -> Plan:

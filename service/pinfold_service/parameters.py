@@ -7,10 +7,10 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Header, Request
 from pydantic import Field
 
-from pinfold.store import networks
-from pinfold.store.database import Cypher, Database
-from pinfold.store.records import ConflictError, Page, StoredNetwork
-from pinfold.validation import Options
+from pinfold.server.records import ConflictError, Page, StoredNetwork
+from pinfold.server.store import networks
+from pinfold.server.store.database import Cypher, Database
+from pinfold.support.validation import Options
 from pinfold_service.dispatch import Dispatcher
 
 T = TypeVar("T")

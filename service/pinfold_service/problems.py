@@ -10,11 +10,11 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from pinfold.errors import InputError
-from pinfold.jobs import JOB_KINDS
-from pinfold.store.database import UNAVAILABLE, NoMemoryError
-from pinfold.store.records import ConflictError, NotFoundError, OutdatedError, QueueFullError
-from pinfold.validation import describe
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.server.records import ConflictError, NotFoundError, OutdatedError, QueueFullError
+from pinfold.server.store.database import UNAVAILABLE, NoMemoryError
+from pinfold.support.errors import InputError
+from pinfold.support.validation import describe
 
 MEDIA_TYPE = "application/problem+json"
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
 
-from pinfold.broker import REDIS_AWAY
-from pinfold.store import attempts, graphs, jobs
-from pinfold.store.attempts import Pulse
-from pinfold.store.database import UNAVAILABLE, Database
+from pinfold.server.broker import REDIS_AWAY
+from pinfold.server.store import attempts, graphs, jobs
+from pinfold.server.store.attempts import Pulse
+from pinfold.server.store.database import UNAVAILABLE, Database
 from pinfold_service.dispatch import Dispatcher
 
 log = logging.getLogger(__name__)

@@ -7,10 +7,10 @@ from typing import Any
 from fastapi import HTTPException, Request
 from starlette.datastructures import ImmutableMultiDict, UploadFile
 
-from pinfold.errors import InputError
-from pinfold.formats.bounds import MOST_BYTES
+from pinfold.formats.raw.bounds import MOST_BYTES
 from pinfold.formats.records import EdgeRecords
-from pinfold.formats.uploads import ImportOptions
+from pinfold.server.records import ImportOptions
+from pinfold.support.errors import InputError
 
 _OPTIONS = ImportOptions.model_json_schema()["properties"]
 _EDGE = EdgeRecords.model_json_schema()["$defs"]["Edge"]

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -111,20 +109,3 @@ def test_bad_input_exits_with_2_and_names_the_cause(command, write, monkeypatch,
     done = command(*words.split())
     assert (done.exit_code, done.stdout) == (2, "")
     assert message in done.stderr
-
-
-def test_the_commands_import_nothing_of_the_service(write):
-    words = [
-        sys.executable,
-        "-X",
-        "importtime",
-        "-m",
-        "pinfold",
-        "plan",
-        write(RATINGS),
-        "--budget=1",
-    ]
-    log = subprocess.run(words, capture_output=True, text=True, check=True).stderr
-    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "pulp" in imported
-    assert not imported & {"neo4j", "celery", "fastapi", "redis", "pinfold.store", "pinfold.local"}

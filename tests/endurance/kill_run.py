@@ -18,10 +18,10 @@ import click
 import httpx
 
 import pinfold
-from pinfold.formats.edgelist import write_edge_list
+from pinfold.formats.writing import write_edge_list
 from pinfold.local.stack import running
-from pinfold.store import attempts, tallies
-from pinfold.store.database import Database
+from pinfold.server.store import attempts, tallies
+from pinfold.server.store.database import Database
 from tests.stack.api import Api, eventually
 from tests.stack.kills import VICTIMS, content, kill, results_kept, revive
 

@@ -16,7 +16,7 @@ import click
 import numpy as np
 
 import pinfold
-from pinfold.formats.edgelist import write_edge_list
+from pinfold.formats.writing import write_edge_list
 from pinfold.local.stack import running
 from tests.stack.api import Api, eventually
 

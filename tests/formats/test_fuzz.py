@@ -7,7 +7,7 @@ import pytest
 from pinfold import InputError, analyze
 from pinfold.formats.detection import parse_network
 from pinfold.formats.node_tables import parse_node_list, parse_node_values
-from pinfold.reading import Reading
+from pinfold.network.reading import Reading
 from tests.formats.samples import FILES, MATRIX_MARKET
 
 ROUNDS = 60

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import pinfold
-from pinfold import InputError, curve, from_edges, gains, plan
+from pinfold import InputError, curve, from_edges, plan
+from pinfold.dynamics.gains import blocks, driven
 from tests.reference import guaranteed_by, leader_states_of, pins_of, random_case
 
 GUARANTEES = ["structural", "signed", "bounded", "known"]
@@ -189,8 +190,8 @@ def test_bounded_is_exact_on_a_large_component_and_true_when_cut_short(seed, mon
 
     hurried = plan(network, 1, time_limit=1e-9, **options)
     assert "time ran out before the gains" in " ".join(hurried.warnings)
-    monkeypatch.setattr(gains, "KEPT_WHOLE", 0)
-    monkeypatch.setattr(gains, "SMALLEST_KEPT", 0.02)
+    monkeypatch.setattr(driven, "FEW_GAINS", 0)
+    monkeypatch.setattr(blocks, "SMALLEST_KEPT", 0.02)
     thinned = plan(network, 1, **options)
     assert set(thinned.guaranteed) == truly_bounded(network, thinned)
     for result in (hurried, thinned):

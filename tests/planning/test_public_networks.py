@@ -1,7 +1,7 @@
 import pytest
 
 from pinfold import curve, plan, read_network
-from pinfold.planning import relaxation
+from pinfold.planning.by_gains import relaxation
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import pinfold
 from pinfold.cli import main
 from pinfold.client.remote_job import RemoteJob
 from pinfold.client.remote_network import RemoteNetwork
-from pinfold.settings import Settings
+from pinfold.server.settings import Settings
 from pinfold_service.app import create_app
 
 

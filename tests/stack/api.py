@@ -2,7 +2,7 @@
 
 import time
 
-from pinfold.store.database import Database
+from pinfold.server.store.database import Database
 
 FORK = [("a", "b"), ("a", "c"), ("x", "y")]
 FOREVER = 10**9  # steps

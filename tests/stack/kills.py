@@ -4,8 +4,8 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
-from pinfold.store import graphs, networks
-from pinfold.store.database import UNAVAILABLE, lock
+from pinfold.server.store import graphs, networks
+from pinfold.server.store.database import UNAVAILABLE, lock
 from tests.stack.api import eventually
 
 VICTIMS = ("child", "worker", "redis", "neo4j", "service", "everything")

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pinfold.local.stack import running
-from pinfold.store.backup.saving import save
+from pinfold.server.store.backup.saving import save
 from tests.stack.api import Api
 
 EDGES = [("boss", "a", 1), ("a", "b", -2), ("b", "a", -0.5), ("x", "b", 1), ("x", "Ω 'y'/", None)]

@@ -8,8 +8,9 @@ from typing import Any
 from celery import Task
 from celery.signals import worker_shutting_down
 
-from pinfold.blocks import scheduled_by
-from pinfold.broker import (
+from pinfold.dynamics.gains.scheduling import scheduled_by
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.server.broker import (
     BLOCK_QUEUE,
     REDIS_AWAY,
     RUN_JOB,
@@ -17,14 +18,14 @@ from pinfold.broker import (
     celery_app,
     prompt_connection,
 )
-from pinfold.errors import InputError
-from pinfold.settings import Settings
-from pinfold.store import attempts, schema
-from pinfold.store.attempts import Attempt, SupersededError
-from pinfold.store.database import UNAVAILABLE, Database, NoMemoryError
-from pinfold.store.records import ConflictError, NotFoundError
-from pinfold_workers.gains import SharedBlocks, help_with
+from pinfold.server.records import ConflictError, NotFoundError
+from pinfold.server.settings import Settings
+from pinfold.server.store import attempts, schema
+from pinfold.server.store.attempts import Attempt, SupersededError
+from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
+from pinfold.support.errors import InputError
 from pinfold_workers.heartbeat import heartbeat
+from pinfold_workers.shared_blocks import SharedBlocks, help_with
 from pinfold_workers.work import work
 
 log = logging.getLogger(__name__)
@@ -33,6 +34,8 @@ PATIENCE = 3600  # seconds that a job waits for Neo4j, rather than lose what it 
 
 settings = Settings.read()
 app = celery_app(settings)
+for _kind in JOB_KINDS.values():
+    _kind.load()  # once, and not in each child at its first job
 
 
 @cache

@@ -6,10 +6,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pinfold import progress
-from pinfold.store import attempts
-from pinfold.store.attempts import Attempt, SupersededError
-from pinfold.store.database import Database
+from pinfold.server.store import attempts
+from pinfold.server.store.attempts import Attempt, SupersededError
+from pinfold.server.store.database import Database
+from pinfold.support import progress
 
 log = logging.getLogger(__name__)
 

@@ -4,11 +4,11 @@ import json
 
 import numpy as np
 
-from pinfold.network import Network
-from pinfold.store import graphs
-from pinfold.store.database import Database
-from pinfold.store.kept import Shelf
-from pinfold.store.records import StoredNetwork
+from pinfold.network.network import Network
+from pinfold.server.records import StoredNetwork
+from pinfold.server.store import graphs
+from pinfold.server.store.database import Database
+from pinfold.server.store.kept import Shelf
 
 _EDGE_ARRAYS = {"sources": np.int32, "targets": np.int32, "weights": float, "assumed": bool}
 

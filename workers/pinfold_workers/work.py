@@ -1,14 +1,14 @@
 """What a job does: import a network, edit one, or compute on one."""
 
-from pinfold import progress
-from pinfold.analysis import analyze
-from pinfold.formats.edits import Edit
-from pinfold.formats.uploads import read_upload
-from pinfold.jobs import JOB_KINDS
-from pinfold.results.plans import Plan
-from pinfold.store import graphs, jobs, networks, results
-from pinfold.store.attempts import Attempt
-from pinfold.store.database import Cypher, Database
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.questions.structure import analyze
+from pinfold.results.plan import Plan
+from pinfold.server.edits import Edit
+from pinfold.server.store import graphs, jobs, networks, results
+from pinfold.server.store.attempts import Attempt
+from pinfold.server.store.database import Cypher, Database
+from pinfold.server.uploads import read_upload
+from pinfold.support import progress
 from pinfold_workers.loading import load
 
 
@@ -52,4 +52,5 @@ def compute(db: Database, attempt: Attempt) -> None:
     stored = networks.as_of(db, attempt.job)
     network = load(db, stored)
     progress.report("computing", 0)
-    results.write_back(db, attempt, stored, kind, network, kind.run(network, options))
+    result = kind.run(network, kind.options.parse(options))
+    results.write_back(db, attempt, stored, kind, network, result)

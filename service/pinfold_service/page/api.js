@@ -1,9 +1,15 @@
 // The public HTTP API, which is all that the page knows of the service.
 
 import { withQuery } from "./addresses.js";
-import { askForToken, token } from "./token.js";
+import { token } from "./token.js";
 
 let view = new AbortController();
+let askForToken;
+
+/** Say how to get a token once the service has refused a request. */
+export function whenRefused(ask) {
+  askForToken = ask;
+}
 
 /** End the requests and the polling of the view that is being left. */
 export function leaveView() {

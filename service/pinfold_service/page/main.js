@@ -1,10 +1,11 @@
 // Shows the view that the address names.
 
-import { Problem, get, leaveView } from "./api.js";
+import { Problem, get, leaveView, whenRefused } from "./api.js";
 import { current } from "./addresses.js";
 import { h } from "./dom.js";
 import { networkFrame } from "./parts/frame.js";
 import { failure, loading } from "./parts/states.js";
+import { askForToken } from "./parts/token_prompt.js";
 import { historyView } from "./views/history.js";
 import { homeView } from "./views/home.js";
 import { jobView } from "./views/job.js";
@@ -57,5 +58,6 @@ async function show() {
   scrollTo(0, 0);
 }
 
+whenRefused(askForToken);
 addEventListener("hashchange", show);
 show();

@@ -1,38 +1,9 @@
-// The token, which is asked for when the service wants one, and kept until the tab is closed.
-
-import { h } from "./dom.js";
-import { field } from "./parts/forms.js";
+// The token, which is kept until the tab is closed.
 
 const KEY = "pinfold-token";
-let asking = null;
 
 export const token = () => sessionStorage.getItem(KEY);
 
-export const forgetToken = () => sessionStorage.removeItem(KEY);
+export const keepToken = (value) => sessionStorage.setItem(KEY, value);
 
-/** Requests that are refused together share one prompt. */
-export function askForToken() {
-  asking ??= new Promise((resolve) => {
-    const input = { type: "password", name: "token", required: true, pattern: "[ -~]+" };
-    const form = h(
-      "form",
-      { class: "stack" },
-      h("h2", { id: "token-title" }, "This service needs a token"),
-      token() && h("p", { class: "notice error", role: "alert" }, "That token was not accepted."),
-      field("Token", input, "Whoever runs the service has it. It is kept in this tab only."),
-      h("button", { class: "primary" }, "Continue"),
-    );
-    const dialog = h("dialog", { "aria-labelledby": "token-title" }, form);
-    dialog.onclose = () => dialog.showModal(); // nothing can be shown without it
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      sessionStorage.setItem(KEY, form.elements.token.value.trim());
-      dialog.remove();
-      asking = null;
-      resolve();
-    };
-    document.body.append(dialog);
-    dialog.showModal();
-  });
-  return asking;
-}
+export const forgetToken = () => sessionStorage.removeItem(KEY);

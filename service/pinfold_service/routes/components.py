@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import Field
 
+from pinfold.network.kinds import Kind
 from pinfold.results.structure import Vertex
-from pinfold.store import components, networks
-from pinfold.store.records import Page, StoredComponent
-from pinfold.structure import Kind
+from pinfold.server.records import Page, StoredComponent
+from pinfold.server.store import components, networks
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["components"])

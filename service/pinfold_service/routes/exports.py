@@ -6,9 +6,9 @@ from urllib.parse import quote
 from fastapi import APIRouter, Query, Response
 
 from pinfold.formats.writing import Output, export, export_table
-from pinfold.store import graphs
-from pinfold.store.export import node_table
-from pinfold.validation import Options
+from pinfold.server.store import graphs
+from pinfold.server.store.export import node_table
+from pinfold.support.validation import Options
 from pinfold_service.parameters import Db, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["exports"])

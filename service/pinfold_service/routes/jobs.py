@@ -6,11 +6,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from pinfold.jobs import JOB_KINDS
+from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.structure import Analysis
-from pinfold.store import jobs, results
-from pinfold.store.records import Job, Page, Status
-from pinfold.store.submissions import Submission
+from pinfold.server.records import Job, Page, Status
+from pinfold.server.store import jobs, results
+from pinfold.server.store.submissions import Submission
 from pinfold_service import job_requests
 from pinfold_service.job_requests import JobRequest
 from pinfold_service.parameters import Db, IdempotencyKey, Paging, Queue, Stored

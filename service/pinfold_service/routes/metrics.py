@@ -8,9 +8,9 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, Metric, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily
 
-from pinfold.jobs import JOB_KINDS
-from pinfold.store import attempts, jobs, tallies
-from pinfold.store.database import Database
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.server.store import attempts, jobs, tallies
+from pinfold.server.store.database import Database
 from pinfold_service.parameters import Db
 
 router = APIRouter(tags=["health"])

@@ -6,13 +6,13 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Header, Query, Response
 from pydantic import Field
 
-from pinfold.errors import InputError
-from pinfold.formats.edits import Edit
-from pinfold.formats.uploads import read_upload
-from pinfold.store import networks
-from pinfold.store.networks import StoredRoster
-from pinfold.store.records import Job, Page, StoredNetwork
-from pinfold.store.submissions import Submission
+from pinfold.server.edits import Edit
+from pinfold.server.records import Job, Page, StoredNetwork
+from pinfold.server.store import networks
+from pinfold.server.store.networks import StoredRoster
+from pinfold.server.store.submissions import Submission
+from pinfold.server.uploads import read_upload
+from pinfold.support.errors import InputError
 from pinfold_service import uploads
 from pinfold_service.parameters import Db, IdempotencyKey, Paging, Queue, Stored
 from pinfold_service.routes.jobs import accepted

@@ -6,12 +6,12 @@ from typing import Annotated, LiteralString
 from fastapi import APIRouter, Query
 from pydantic import Field
 
+from pinfold.network.kinds import Kind
 from pinfold.results.structure import Membership
-from pinfold.store import jobs, nodes, results
-from pinfold.store.database import Cypher
-from pinfold.store.records import NotFoundError, Page, StoredNetwork, StoredNode
-from pinfold.structure import Kind
-from pinfold.validation import NodeId
+from pinfold.server.records import NotFoundError, Page, StoredNetwork, StoredNode
+from pinfold.server.store import jobs, nodes, results
+from pinfold.server.store.database import Cypher
+from pinfold.support.validation import NodeId
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["nodes"])

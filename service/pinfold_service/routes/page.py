@@ -8,8 +8,8 @@ from typing import Annotated
 import vl_convert
 from fastapi import APIRouter, Header, HTTPException, Response
 
-from pinfold.formats.edgelist import write_edge_list
-from pinfold.generators import generate
+from pinfold.formats.writing import write_edge_list
+from pinfold.network.generators import generate
 
 router = APIRouter(include_in_schema=False)
 

@@ -5,16 +5,17 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from pydantic import ConfigDict, Field
 
-from pinfold.errors import InputError
-from pinfold.plots import plot
-from pinfold.results.outcomes import Simulation, SteadyState
+from pinfold.results.curve import Curve
 from pinfold.results.overview import Overview
-from pinfold.results.plans import Curve, Plan
-from pinfold.store import jobs, networks, results
-from pinfold.store.database import Cypher
-from pinfold.store.overview import overview
-from pinfold.store.records import ConflictError, Job, NotFoundError, StoredNetwork
-from pinfold.validation import Options
+from pinfold.results.plan import Plan
+from pinfold.results.simulation import Simulation
+from pinfold.results.steady_state import SteadyState
+from pinfold.server.records import ConflictError, Job, NotFoundError, StoredNetwork
+from pinfold.server.store import jobs, networks, results
+from pinfold.server.store.database import Cypher
+from pinfold.server.store.merging import overview
+from pinfold.support.errors import InputError
+from pinfold.support.validation import Options
 from pinfold_service.parameters import Db, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["pictures"])
@@ -40,6 +41,7 @@ def get_overview(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]
 def get_plot(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]) -> dict[str, Any]:
     """What `--plot` draws for the network or for a `job`, as a Vega-Lite chart with its data."""
     from pinfold.plots import condensation  # Altair would slow every start of the service
+    from pinfold.plots.choice import plot
 
     def read(tx: Cypher, network: StoredNetwork) -> dict[str, Any]:
         job = _current(tx, network, query.job, "plan", "curve", "steady-state", "simulate")

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends
 
-from pinfold.formats.previews import Preview, preview
-from pinfold.formats.uploads import read_upload
+from pinfold.server.previews import Preview, preview
+from pinfold.server.uploads import read_upload
 from pinfold_service import uploads
 
 router = APIRouter(tags=["networks"])

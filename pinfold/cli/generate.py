@@ -1,0 +1,37 @@
+"""`pinfold generate`."""
+
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from pinfold.cli.terminal import Command, show
+from pinfold.formats.files import write_network
+from pinfold.network import generators
+from pinfold.questions.structure import analyze
+from pinfold.support.errors import counted
+
+
+@click.command(cls=Command)
+@click.argument("shape", type=click.Choice(get_args(generators.Shape)))
+@click.option("--nodes", default=1500, show_default=True, help="How many nodes.")
+@click.option("--seed", default=0, show_default=True, help="The same seed gives the same network.")
+@click.option(
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The file to write: .csv, .tsv, .xlsx or .graphml, and .gz to pack it.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the network's analysis as JSON.")
+def generate(shape: generators.Shape, nodes: int, seed: int, output: Path, as_json: bool) -> None:
+    """Write a seeded signed network."""
+    network = generators.generate(shape, nodes, seed=seed)
+    write_network(network, output)
+    if as_json:
+        show(analyze(network), as_json=True)
+    else:
+        edges = counted(len(network.weights), "edge")
+        click.echo(f"Wrote {counted(len(network), 'node')} and {edges} to {output}.")
+
+
+COMMANDS = [generate]

@@ -1,0 +1,97 @@
+"""Each node's gains and their total: from blocks of inputs, or from a solve for each node."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from pinfold.dynamics.gains.blocks import Block, GainSolver
+from pinfold.dynamics.gains.driven import Driven
+from pinfold.numerics.arrays import Floats, Ints, Sparse, row_sums, sparse
+from pinfold.numerics.digraphs import edges_of, transpose
+from pinfold.numerics.fixed_point import EPSILON, Estimate, FixedPoint
+
+
+@dataclass(frozen=True)
+class Gains:
+    """For each node, what is known of its gains."""
+
+    matrix: Sparse  # node by component: the gains that were kept
+    total: Floats  # at least the sum of the magnitudes of all its gains
+    error: Floats  # how far `total`, and all kept gains together, can be from the truth
+    cutoff: Floats  # the largest magnitude that was solved but not kept
+    unsolved: int  # roots for which there was no time
+
+
+def from_blocks(solver: GainSolver, solved: Mapping[int, Block]) -> Gains:
+    """Put blocks together, and allow for the worst that the missing ones could hold."""
+    driven, numbers = solver.driven, sorted(solved)
+    none, zeros, scales = driven.nodes[:0], np.zeros(len(driven)), driven.inputs.scales
+    empty = Block(sparse(zeros[:0], none, none, (len(driven), 0)), zeros, zeros, zeros)
+    whole = Block.joined([empty, *(solved[k] for k in numbers)])
+    inputs = np.concatenate([none, *(solver.blocks[k] for k in numbers)])
+    unsolved = scales[np.setdiff1d(np.arange(len(driven.inputs)), inputs)].indices
+
+    rest = _most_total(driven, unsolved) if unsolved.size else zeros
+    error = whole.error + driven.rounding_error
+    total = Estimate(whole.total + error + rest, 2 * error + rest)
+    return _on_all_nodes(driven, whole.kept @ scales[inputs], total, whole.cutoff, len(unsolved))
+
+
+def of_nodes(driven: Driven, nodes: Ints) -> Gains:
+    """All gains of a few nodes, by one transposed solve each. Other nodes' stay unknown."""
+    oscillating = driven.control.network.structure.oscillating
+    chosen = np.flatnonzero(np.isin(driven.nodes, nodes))
+    gains, error = np.zeros((len(chosen), len(oscillating))), np.zeros(len(chosen))
+    for sign, roots in ((1, ~oscillating), (-1, oscillating)):
+        exposure = driven.unsigned_feed @ roots.astype(float)
+        if not (chosen.size and exposure.any()):
+            continue
+        equation = FixedPoint(sign * transpose(driven.matrix), driven.rounding)
+        rounding = driven.feed_rounding + len(driven) * EPSILON
+        for row, node in enumerate(chosen):
+            unit = (np.arange(len(driven)) == node).astype(float)
+            visits = equation.solve(unit, np.zeros_like(unit), scale=0.01)
+            gains[row] += roots * (visits.value @ driven.feed)
+            slack = visits.error + rounding * np.abs(visits.value)
+            error[row] += slack[exposure > 0] @ exposure[exposure > 0]
+
+    total = Estimate(*np.ones((2, len(driven))))
+    total.value[chosen], total.error[chosen] = np.abs(gains).sum(axis=1) + error, 2 * error
+    rows, columns = np.nonzero(gains)
+    kept = sparse(gains[rows, columns], chosen[rows], columns, driven.feed.shape)
+    return _on_all_nodes(driven, kept, total, np.zeros(len(driven)), 0)
+
+
+def least_total(driven: Driven, roots: Ints) -> Floats:
+    """For each node, at most the sum of the magnitudes of its gains from these roots."""
+    least = row_sums(abs(driven.patterns[:, roots]))
+    weights, swings = row_sums(abs(driven.inputs.scales[:, roots])), driven.inputs.swings
+    for inputs in (np.flatnonzero((weights > 0) & kind) for kind in (swings, ~swings)):
+        if inputs.size:
+            solved = driven.respond(inputs, weights[inputs])
+            total = np.einsum("ij,j->i", np.abs(solved.value), weights[inputs])
+            least[driven.nodes] += np.maximum(total - solved.error - driven.rounding_error, 0)
+    return least
+
+
+def _most_total(driven: Driven, roots: Ints) -> Floats:
+    """For each driven node, at least that sum. It is one solve, through |A|."""
+    rhs = row_sums(abs(driven.feed[:, roots]))
+    unsigned = FixedPoint(abs(driven.matrix), driven.rounding, driven.components)
+    bound = unsigned.solve(rhs, 4 * EPSILON * rhs, 1)
+    return bound.value + bound.error
+
+
+def _on_all_nodes(
+    driven: Driven, kept: Sparse, total: Estimate, cutoff: Floats, unsolved: int
+) -> Gains:
+    """Add the roots' own nodes. Where a solve failed, we only know that no total exceeds 1."""
+    failed, own = ~(total.value <= 2), driven.patterns
+    rows, columns = edges_of(kept)
+    gains = np.where(failed[rows], 0, kept.data)
+    matrix = own + sparse(gains, driven.nodes[rows], columns, own.shape)
+    vectors = np.zeros((3, own.shape[0]))
+    vectors[0] = np.diff(own.indptr)
+    vectors[:, driven.nodes] = np.where(failed, 1, [total.value, total.error, cutoff])
+    return Gains(matrix, vectors[0], vectors[1], vectors[2], unsolved)

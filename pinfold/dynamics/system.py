@@ -1,0 +1,86 @@
+"""The system x(k+1) = A x(k) + u."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pinfold.dynamics.control import Control
+from pinfold.numerics.arrays import Floats, Ints, Sparse, ranges, sparse, with_entries
+from pinfold.numerics.fixed_point import ROUNDOFF
+from pinfold.support import progress
+
+WORK_BETWEEN_REPORTS = 20_000_000  # in entries of the matrix; a few hundredths of a second
+
+
+@dataclass(frozen=True)
+class System:
+    """Kept in extended precision: a slow network magnifies the rounding of 1/3 a billionfold."""
+
+    matrix: Sparse  # A: an edge u -> v sits at [v, u]
+    drive: Floats  # u: what the pins add at each step
+    pin_weight: Floats  # of one more pin on each node, over the total weight of its row so far
+    rounding: float  # bounds the relative error of each entry
+
+    @property
+    def pin_share(self) -> Floats:
+        """The share of each node's row that one more pin would take."""
+        return (self.pin_weight / (1 + self.pin_weight)).astype(float)
+
+    def pinning(self, nodes: Ints, states: Floats) -> "System":
+        """With one more pin on each of these distinct nodes. Only their rows are scaled again."""
+        if not nodes.size:
+            return self
+        weight, lengths = self.pin_weight[nodes], np.diff(self.matrix.indptr)[nodes]
+        entries, drive, pin_weight = (
+            each.copy() for each in (self.matrix.data, self.drive, self.pin_weight)
+        )
+        entries[ranges(self.matrix.indptr[nodes], lengths)] /= np.repeat(1 + weight, lengths)
+        drive[nodes] = (drive[nodes] + weight * states) / (1 + weight)
+        pin_weight[nodes] = weight / (1 + weight)
+        rounding = 2 * self.rounding + 4 * ROUNDOFF
+        return System(with_entries(self.matrix, entries), drive, pin_weight, rounding)
+
+
+def system_of(control: Control) -> System:
+    """Scale each node's incoming edges, loop and pins to a total magnitude of 1 (Assumption 1)."""
+    network, pinned = control.network, control.pinned
+    order, sources, targets = len(network), network.sources, network.targets
+    degree = np.bincount(targets, minlength=order)
+    loopless = np.flatnonzero(np.bincount(targets[sources == targets], minlength=order) == 0)
+
+    if network.reading.weighting == "uniform":
+        weights = np.sign(network.weights).astype(np.longdouble)
+        given = degree.astype(np.longdouble)
+        roundings = 2
+    else:
+        weights = network.weights.astype(np.longdouble)
+        given = np.zeros(order, dtype=np.longdouble)
+        np.add.at(given, targets, np.abs(weights))
+        roundings = 2 * int(degree.max()) + 6
+    mean = np.where(degree > 0, given / np.maximum(degree, 1), 1)
+    total = given + mean * np.bincount(np.concatenate([loopless, pinned]), minlength=order)
+
+    rows = np.concatenate([targets, loopless])
+    entries = np.concatenate([weights, mean[loopless]]) / total[rows]
+    matrix = sparse(entries, rows, np.concatenate([sources, loopless]), (order, order))
+    drive = np.zeros(order, dtype=np.longdouble)
+    np.add.at(drive, pinned, mean[pinned] / total[pinned] * control.pin_states)
+    return System(matrix, drive, mean / total, roundings * ROUNDOFF)
+
+
+def iterate(system: System, state: Floats, stops: list[int]) -> Iterator[Floats]:
+    """Yield the state at each of the increasing `stops`. Memory does not grow with the steps."""
+    matrix = system.matrix.astype(float)
+    driven = np.flatnonzero(system.drive)
+    drive = system.drive[driven].astype(float)
+    stride = 1 + WORK_BETWEEN_REPORTS // (matrix.nnz + 5_000)
+    done = 0
+    for stop in stops:
+        for step in range(done, stop):
+            if step % stride == 0:
+                progress.report("simulating", step / stops[-1])
+            state = matrix @ state
+            state[driven] += drive
+        done = stop
+        yield state

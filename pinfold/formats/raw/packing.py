@@ -1,0 +1,120 @@
+"""Take a file out of gzip, bzip2, xz, zip and tar."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import IO
+
+from pinfold.formats.raw.bounds import MOST_BYTES, MOST_PACKINGS, refuse_above
+from pinfold.support.errors import InputError, listing
+
+WORKBOOK_PART = "xl/workbook.xml"
+
+_KEPT_AT_ONCE = 2**25
+_CHUNK = 2**18
+_STREAMS: dict[str, Callable[[IO[bytes]], io.BufferedIOBase]] = {
+    "gzip": gzip.open,
+    "bzip2": bz2.open,
+    "xz": lzma.open,
+}
+_SIGNATURES = {
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh[1-9]1AY&SY",
+    "xz": rb"\xfd7zXZ\0",
+    "zip": rb"PK(\x03\x04|\x05\x06)",
+    "tar": rb"(?s).{257}ustar(\0|  \0)",
+}
+# What archivers and publishers put beside the data. KONECT's are meta.* and ent.*.
+_BESIDE = re.compile(r"(?i)(^|/)(__MACOSX/|\.[^/]*$|(readme|licen[cs]e|meta\.|ent\.)[^/]*$)")
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, lzma.LZMAError)
+
+
+@dataclass(frozen=True)
+class Content:
+    data: bytes
+    name: str
+    packings: tuple[str, ...] = ()
+    is_workbook: bool = False
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.name).suffix.lower().removeprefix(".")
+
+
+def unpack(data: bytes, name: str) -> Content:
+    """The one file inside, with its own name. Packing is known by content."""
+    refuse_above(MOST_BYTES, len(data), "bytes")
+    packings: tuple[str, ...] = ()
+    while kind := next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, data)), None):
+        with _reporting_damage(kind):
+            if kind == "zip" and WORKBOOK_PART in zipfile.ZipFile(io.BytesIO(data)).namelist():
+                return Content(data, name, packings, is_workbook=True)
+            packings += (kind,)
+            refuse_above(MOST_PACKINGS, len(packings), "archives within each other")
+            data, name = _inside(data, name, kind)
+    return Content(data, name, packings)
+
+
+def _inside(data: bytes, name: str, kind: str) -> tuple[bytes, str]:
+    if kind == "zip":
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        name = _only([each for each in archive.namelist() if not each.endswith("/")])
+        return zip_member(archive, name), name
+    if kind == "tar":
+        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
+            files = {each.name: each for each in tar if each.isfile() and not each.issparse()}
+        member = files[_only(list(files))]
+        return data[member.offset_data : member.offset_data + member.size], member.name
+    unpacked = _bounded(lambda: _STREAMS[kind](io.BytesIO(data)))
+    return unpacked, re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+
+
+def zip_member(archive: zipfile.ZipFile, name: str) -> bytes:
+    member = archive.getinfo(name)
+    refuse_above(MOST_BYTES, member.file_size, "bytes when unpacked")
+    # With the other methods, zipfile unpacks without bound before it looks at the size.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("the zip file is packed by an unusual method; unpack it first")
+    with archive.open(member) as stream:
+        return stream.read(member.file_size + 1)
+
+
+def _bounded(opened: Callable[[], io.BufferedIOBase]) -> bytes:
+    """A stream does not tell its size, so a long one is measured before it is kept."""
+    with opened() as stream:
+        first = stream.read(_KEPT_AT_ONCE)
+        size = len(first)
+        while chunk := stream.read(_CHUNK):
+            size += len(chunk)
+            refuse_above(MOST_BYTES, size, "bytes when unpacked")
+    if size == len(first):
+        return first
+    with opened() as stream:
+        return stream.read()
+
+
+def _only(names: list[str]) -> str:
+    names = [name for name in names if not _BESIDE.search(name)] or names
+    if len(names) != 1:
+        held = listing(names) or "no file"
+        raise InputError(f"the archive holds {held}; unpack it, and give the one file to read")
+    return names[0]
+
+
+@contextmanager
+def _reporting_damage(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (*_DAMAGE, zipfile.BadZipFile, tarfile.TarError) as error:
+        raise InputError(f"the {kind} file is damaged ({error}); fetch or pack it again") from None

@@ -1,0 +1,85 @@
+"""What every reader gives, and the one way from there to a network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from pinfold.network.assembly import assemble
+from pinfold.network.network import Network
+from pinfold.network.origin import Origin
+from pinfold.network.reading import Reading
+from pinfold.support.errors import counted, listing
+
+
+@dataclass(frozen=True)
+class Parsed:
+    format: str
+    rows: pl.DataFrame  # as `assemble` takes them
+    source: str  # where each of these stood, for people
+    target: str
+    weight: str | None
+    nodes: pl.Series | None = None  # all that the file lists, with or without edges
+    layout: tuple[str, ...] = ()
+
+    def to_network(self, reading: Reading, notes: Sequence[str] = ()) -> Network:
+        notes = list(notes)
+        mutual = self.rows.get_column("mutual", default=pl.Series([False]))
+        if mutual.any():
+            edges = "its edges" if mutual.all() else counted(int(mutual.sum()), "row")
+            notes.append(f"the file marks {edges} as undirected, so they act in both directions")
+        if self.weight is None:
+            notes.append("there is no weight column, so every edge is positive")
+        network = assemble(self.rows, reading, notes, self.nodes)
+
+        both_ways = reading.undirected or (mutual.any() and mutual.all())
+        skipped = int((self.rows["weight"] == 0).sum())
+        unknown = self.rows["weight"].is_null() | self.rows.get_column("assumed", default=False)
+        origin = Origin(
+            format=self.format,
+            layout=", ".join(self.layout),
+            source=self.source,
+            target=self.target,
+            weight=self.weight,
+            direction="undirected" if both_ways else "mixed" if mutual.any() else "directed",
+            reversed=reading.reverse,
+            rows=self.rows.height,
+            merged_rows=self._merged(network, skipped, both_ways=both_ways),
+            skipped_rows=skipped,
+            unknown_sign_rows=int(unknown.sum()),
+        )
+        return replace(network, notes=(*network.notes, *self._doubts(network)), origin=origin)
+
+    def _merged(self, network: Network, skipped: int, *, both_ways: bool) -> int:
+        rows = self.rows
+        if not both_ways and "mutual" not in rows and network.reading.unknown_sign != "drop":
+            return rows.height - skipped - len(network.weights)
+        ends = ("source", "target")
+        pair = pl.struct(ends)
+        if both_ways:
+            pair = pl.struct(low=pl.min_horizontal(ends), high=pl.max_horizontal(ends))
+        edges = rows.filter(pl.col("weight").ne_missing(0))
+        return edges.height - int(edges.select(pair.n_unique()).item())
+
+    def _doubts(self, network: Network) -> list[str]:
+        """What is allowed, but more often a slip."""
+        doubts = []
+        ids = pl.Series(network.ids.tolist())
+        alike = {
+            "case": ids.str.to_lowercase(),
+            "a final .0": ids.str.strip_suffix(".0"),
+            "how Unicode encodes an accent": ids.str.normalize("NFC"),
+        }
+        for difference, plain in alike.items():
+            if (plain != ids).any() and (twinned := plain.is_duplicated()).any():
+                twins = ids.filter(plain == plain.filter(twinned)[0]).to_list()
+                doubts.append(
+                    f"{counted(int(twinned.sum()), 'id')} differ only in {difference}, such as "
+                    f"{listing(twins)}; they are separate nodes"
+                )
+        if self.weight and not (network.weights < 0).any():
+            doubts.append(
+                "no edge is negative; if a number stands for inhibition, say so with `signs`, "
+                "as in 2=-, or choose the column of signs with `columns`"
+            )
+        return doubts

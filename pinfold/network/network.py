@@ -1,0 +1,130 @@
+"""A signed network, as arrays."""
+
+import hashlib
+import json
+import os
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pinfold.network.origin import Origin
+from pinfold.network.reading import Reading
+from pinfold.network.roster import unknown_nodes
+from pinfold.network.structure import Structure, find_structure
+from pinfold.numerics.arrays import Floats, Ints, Mask
+from pinfold.support.errors import InputError
+
+FEW_IDS = 3
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A signed network with its leaders. Get one from `read_network`, `from_edges` or `generate`.
+
+    Edge k says that node ``ids[sources[k]]`` influences node ``ids[targets[k]]``, with the
+    signed weight ``weights[k]``. Nodes and edges are sorted, so the order of a file's rows
+    never changes a result. The arrays are read-only.
+    """
+
+    ids: NDArray[np.object_]
+    sources: Ints
+    targets: Ints
+    weights: Floats
+    assumed: Mask  # the edges whose sign the data does not give
+    leaders: tuple[str, ...]
+    reading: Reading
+    notes: tuple[str, ...] = ()  # what reading it had to warn of
+    origin: Origin | None = None  # how its file was read
+
+    def __post_init__(self) -> None:
+        # The structure is cached: a change in place would make its guarantees false.
+        for array in (self.ids, self.sources, self.targets, self.weights, self.assumed):
+            array.flags.writeable = False
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Network: {len(self):,} nodes, {len(self.weights):,} edges>"
+
+    @cached_property
+    def structure(self) -> Structure:
+        return find_structure(len(self), self.sources, self.targets, self.weights < 0)
+
+    @cached_property
+    def is_leader(self) -> Mask:
+        return self.mask(self.leaders)
+
+    @cached_property
+    def is_root(self) -> Mask:
+        """For each component: is it on level 1, and no leader?"""
+        root: Mask = (self.structure.level == 1) & ~self.is_leader[self.structure.first]
+        return root
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all that results depend on. Plans keep it, so it must never change."""
+        named = [self.ids.tolist(), self.leaders, self.reading.weighting]
+        digest = hashlib.sha256(json.dumps(named).encode())
+        for array, layout in ((self.sources, "<i8"), (self.targets, "<i8"), (self.weights, "<f8")):
+            digest.update(array.astype(layout).tobytes())
+        return digest.hexdigest()
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return dict(zip(self.ids.tolist(), range(len(self)), strict=True))
+
+    def _find(self, ids: Collection[str]) -> Ints:
+        """Each id's index, or -1. For a few, a scan is quicker than building the dictionary."""
+        if len(ids) <= FEW_IDS:
+            found = (np.flatnonzero(self.ids == np.array(node, dtype=object)) for node in ids)
+            return np.array([at[0] if at.size else -1 for at in found], dtype=np.int64)
+        return np.array([self._index.get(node, -1) for node in ids], dtype=np.int64)
+
+    def indices(self, ids: Collection[str]) -> Ints:
+        """Where these nodes stand in the arrays."""
+        found = self._find(ids)
+        if (found < 0).any():
+            raise unknown_nodes(self.unknown(ids))
+        return found
+
+    def mask(self, ids: Collection[str]) -> Mask:
+        named = np.zeros(len(self), dtype=bool)
+        named[self.indices(ids)] = True
+        return named
+
+    def unknown(self, ids: Collection[str]) -> list[str]:
+        """Those of `ids` that are no node."""
+        return list(compress(ids, self._find(ids) < 0))
+
+    def other_followers(self, ids: Collection[str]) -> list[str]:
+        """The followers that are not among `ids`."""
+        return list(self.ids[~self.mask(ids) & ~self.is_leader])
+
+
+def require_network(given: object) -> None:
+    """Refuse anything else, and name the function that makes a network of it."""
+    if not isinstance(given, Network):
+        found = type(given).__name__
+        raise InputError(f"expected a pinfold.Network, got {found}; {way_to_network(given)}")
+
+
+def way_to_network(given: object) -> str:
+    if isinstance(given, str | os.PathLike):
+        return "read a file with pinfold.read_network(path)"
+    if hasattr(given, "adj"):
+        return "convert a NetworkX graph with pinfold.from_networkx(graph)"
+    if hasattr(given, "to_networkx"):
+        return "convert a graph with pinfold.from_networkx(graph.to_networkx())"
+    if hasattr(given, "download"):
+        return "call the stored network's own methods, or fetch it with its download()"
+    matrix = 'a square matrix with pinfold.from_matrix(matrix, rows="sources" or "targets")'
+    if hasattr(given, "columns"):
+        return f"convert a table of edges with pinfold.from_frame(frame), or {matrix}"
+    if hasattr(given, "shape"):
+        return f"convert {matrix}"
+    return f"convert (source, target, weight) triples with pinfold.from_edges(edges), or {matrix}"

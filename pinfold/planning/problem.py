@@ -1,0 +1,99 @@
+"""What a planner is asked, and what it answers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pinfold.dynamics.control import Control
+from pinfold.dynamics.start import Start
+from pinfold.dynamics.system import System, system_of
+from pinfold.numerics.arrays import Floats, Mask
+from pinfold.planning.amounts import Resolution
+from pinfold.planning.offers import Pinner
+from pinfold.planning.terms import Terms
+from pinfold.results.planning import Guarantee
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Pins, with what they were found to guarantee when counted afresh."""
+
+    control: Control
+    guaranteed: Mask
+    value: float
+    cost: float
+    bound: float  # no plan within the budget that was searched is worth more
+
+    @property
+    def merit(self) -> tuple[float, float]:
+        """More value is better, and then less cost."""
+        return self.value, -self.cost
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that a planner needs but the budget."""
+
+    guarantee: Guarantee
+    control: Control  # the leaders, and the pins in place
+    terms: Terms
+    follower_bound: float | None = None  # under `bounded`
+    start: Start | None = None  # under `known`
+
+    @property
+    def bound(self) -> float:
+        """L."""
+        return abs(self.control.strongest.state)
+
+    @property
+    def spread(self) -> float:
+        """How far to either side of its `initial_states` an unpinned root may end: B, or 0."""
+        return self.follower_bound or 0.0
+
+    @property
+    def initial_states(self) -> Floats:
+        return self.start.states if self.start else self.control.at_rest
+
+    @property
+    def starts_inside(self) -> bool:
+        """Is B = L? Then every follower counts, as nothing leaves the range that all start in."""
+        return self.start is None and self.spread <= self.bound
+
+    @cached_property
+    def system(self) -> System:
+        return system_of(self.control)
+
+    def system_under(self, control: Control) -> System:
+        """The system once a plan has added its pins to those in place."""
+        new = slice(len(self.control.pins), None)
+        return self.system.pinning(control.pinned[new], control.pin_states[new])
+
+    @cached_property
+    def pinner(self) -> Pinner:
+        return Pinner(self.control, self.system, self.terms.cost)
+
+    @cached_property
+    def value_resolution(self) -> Resolution:
+        return Resolution.of(self.terms.value)
+
+    @cached_property
+    def cost_resolution(self) -> Resolution:
+        return Resolution.of(self.terms.cost)
+
+    def open_roots(self, control: Control) -> Mask:
+        """The roots that this guarantee must reckon with, under these pins."""
+        return control.unpinned_roots if self.guarantee == "structural" else control.lasting_roots
+
+    @property
+    def unpinnable_roots(self) -> Mask:
+        """The open roots that may not be pinned."""
+        return self.open_roots(self.control) & np.isinf(self.pinner.root_cost)
+
+    def candidate(self, control: Control, cost: float, guaranteed: Mask, bound: float) -> Candidate:
+        value = float(self.terms.value[guaranteed].sum())
+        bound = max(self.value_resolution.floor(bound), value)
+        return Candidate(control, guaranteed & self.terms.counted, value, cost, bound)
+
+    def proves(self, candidate: Candidate) -> bool:
+        return self.value_resolution.reaches(candidate.value, candidate.bound)

@@ -1,0 +1,80 @@
+"""Merge the components that are alike, so that any condensation fits into one picture.
+
+Components are alike when they agree in level and kind, in whether they lead or are pinned, and in
+whether none, some or all of their nodes are guaranteed. `store.merging` does the same in Cypher.
+"""
+
+import numpy as np
+import polars as pl
+
+from pinfold.network.kinds import BALANCED, KINDS
+from pinfold.network.network import Network
+from pinfold.numerics.digraphs import edges_of
+from pinfold.results.overview import Group, Link, Overview
+from pinfold.results.plan import Plan
+
+FEW = 20  # up to so many components, none is merged
+LARGEST = 5  # of more, so many stay apart, if they are large
+DEEPEST = 10  # the levels from this one on count as one
+
+
+def large(nodes: int) -> int:
+    """The size from which a component is worth a place of its own: a hundredth of the network."""
+    return max(2, nodes // 100)
+
+
+def overview(network: Network, plan: Plan | None = None) -> Overview:
+    """The merged condensation, with the pins and guaranteed nodes of a plan for this network.
+
+    >>> from pinfold import from_edges
+    >>> star = overview(from_edges([("hub", f"leaf {k}") for k in range(50)]))
+    >>> [(group.level, group.components) for group in star.groups], star.links
+    ([(1, 1), (2, 50)], (Link(source=0, target=1, pairs=50),))
+    """
+    structure = network.structure
+    size, count = structure.size, len(structure.size)
+    leader = network.is_leader[structure.first]
+    pinned = network.mask([pin.node for pin in plan.pins] if plan else ())
+    guaranteed, pins, plus = (
+        np.bincount(structure.component[nodes], minlength=count)
+        for nodes in (network.mask(plan.guaranteed if plan else ()), pinned, structure.faction > 0)
+    )
+    number = np.arange(count)
+    largest = np.argsort(-size, kind="stable")[:LARGEST]
+    apart = (count <= FEW) | (np.isin(number, largest) & (size >= large(len(network))))
+    likeness = {
+        "apart": np.where(apart, number, -1),
+        "level": np.minimum(structure.level, DEEPEST),
+        "kind": structure.kind,
+        "leader": leader,
+        "pinned": pins > 0,
+        "some": guaranteed > 0,
+        "all": guaranteed == size,
+    }
+    table = pl.DataFrame({"number": number, **likeness})
+    group_of = table.select(pl.col("number").min().over(*likeness)).to_series().to_numpy()
+
+    def group(first: int) -> Group:
+        members = group_of == first
+        split = members.sum() == 1 and structure.kind[first] == BALANCED
+        return Group(
+            id=first,
+            node=network.ids[structure.first[first]],
+            level=structure.level[first],
+            last_level=structure.level[members].max(),
+            kind=KINDS[structure.kind[first]],
+            leader=bool(leader[first]),
+            components=members.sum(),
+            nodes=size[members].sum(),
+            factions=(plus[first], size[first] - plus[first]) if split else (),
+            pins=tuple(sorted(network.ids[pinned & members[structure.component]])),
+            guaranteed=guaranteed[members].sum() if plan else None,
+        )
+
+    tails, heads = edges_of(structure.feeds)
+    ends = pl.DataFrame({"source": group_of[tails], "target": group_of[heads]})
+    links = ends.filter(pl.col("source") != pl.col("target")).group_by(ends.columns).len("pairs")
+    return Overview(
+        groups=tuple(map(group, np.unique(group_of).tolist())),
+        links=tuple(Link(**row) for row in links.sort(ends.columns).to_dicts()),
+    )

@@ -1,0 +1,99 @@
+"""Where the groups of a condensation stand, and how links get past them. Units are pixels."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pinfold.plots.merging import DEEPEST, FEW
+from pinfold.results.overview import Group, Link, Overview
+
+MARGIN, SLOT, ROW = 64, 156, 96
+MOST_IN_ROW, LEAST_WIDTH = 5, 640
+LEAST_RADIUS, MOST_RADIUS = 5, 22
+RING = 8  # from a disc's edge to the outside of its ring
+LABEL = 84  # the room for the words to the right of a disc
+BENDS = (0, 25, -25, 50, -50, 80, -80, 120, -120, 170, -170)
+
+Path = NDArray[np.complex128]  # points as x + iy
+
+
+@dataclass(frozen=True)
+class Disc:
+    centre: complex
+    radius: float
+
+
+@dataclass(frozen=True)
+class Band:
+    """The rows of one level."""
+
+    name: str
+    top: float
+    bottom: float
+
+
+@dataclass(frozen=True)
+class Layout:
+    discs: dict[int, Disc]  # by group
+    bands: list[Band]
+    width: float
+
+    def path(self, link: Link) -> Path:
+        """The least bent curve that runs through no other disc, and few labels."""
+        start, end = self.discs[link.source], self.discs[link.target]
+        others = [disc for disc in self.discs.values() if disc not in (start, end)]
+        across = 1j * (end.centre - start.centre) / abs(end.centre - start.centre)
+        t = np.linspace(0, 1, 200)
+        paths = (1 - t) * start.centre + t * end.centre + np.outer(BENDS, 2 * t * (1 - t)) * across
+
+        def inside(disc: Disc, gap: float) -> NDArray[np.bool_]:
+            return np.asarray(np.abs(paths - disc.centre) < disc.radius + RING + gap)
+
+        free = ~inside(start, 0) & ~inside(end, 3)
+        cost = 50.0 * ((paths.real < MARGIN) | (paths.real > self.width))
+        for disc in others:
+            cost += 50 * inside(disc, 4)
+        for disc in self.discs.values():
+            offset = paths - disc.centre - disc.radius - RING
+            cost += (offset.real > 0) & (offset.real < LABEL) & (np.abs(offset.imag) < 20)
+        best = np.argmin((cost * free).sum(axis=1) + np.abs(BENDS) / 8)
+        points: Path = paths[best, free[best]]
+        return points[np.linspace(0, len(points) - 1, 12).astype(np.int64)]
+
+
+def arrange(overview: Overview) -> Layout:
+    """Levels run downwards. Within one, each group stands below those that feed it."""
+    few = sum(group.components for group in overview.groups) <= FEW
+
+    def depth(group: Group) -> int:
+        return group.level if few else min(group.level, DEEPEST)
+
+    levels = [list(groups) for _, groups in groupby(overview.groups, depth)]
+    columns = min(MOST_IN_ROW, max(map(len, levels)))
+    width = max(LEAST_WIDTH, MARGIN + columns * SLOT)
+    largest = max(group.nodes for group in overview.groups)
+    discs: dict[int, Disc] = {}
+    bands: list[Band] = []
+
+    def pull(group: Group) -> float:
+        feeding = [link.source for link in overview.links if link.target == group.id]
+        above = [discs[source].centre.real for source in feeding if source in discs]
+        return sum(above) / len(above) if above else 0
+
+    for groups in levels:
+        top = bottom = bands[-1].bottom if bands else 0
+        ordered = sorted(groups, key=pull)
+        for start in range(0, len(ordered), MOST_IN_ROW):
+            row = ordered[start : start + MOST_IN_ROW]
+            slot = (width - MARGIN) / len(row)
+            for place, group in enumerate(row):
+                x = MARGIN + (place + 0.5) * slot - LABEL / 2
+                radius = max(LEAST_RADIUS, MOST_RADIUS * (group.nodes / largest) ** 0.5)
+                discs[group.id] = Disc(complex(x, bottom + ROW / 2), radius)
+            bottom += ROW
+        first, last = groups[0].level, max(group.last_level for group in groups)
+        name = f"Level {first}" if first == last else f"Levels\n{first} to {last:,}"
+        bands.append(Band(name, top, bottom))
+    return Layout(discs, bands, width)

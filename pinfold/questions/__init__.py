@@ -1,0 +1,11 @@
+"""The functions that users call, one to a file, and what they take.
+
+structure               analyze, membership, condensation, upstream and downstream
+plan, curve             whom to pin; `planning` is what they share
+explain                 what decides where one node ends
+steady_state, simulate  where the nodes go
+setting                 from options to leaders, pins and initial states
+parameters, options     each parameter, and which of them each question takes
+public                  from an answer to its function, by way of `signatures` and `vectors`
+jobs                    the table of job kinds
+"""

@@ -1,0 +1,45 @@
+"""What each budget can guarantee."""
+
+from pinfold.network.network import Network
+from pinfold.planning.amounts import tidy
+from pinfold.planning.budgets import along_budgets
+from pinfold.planning.planners import planner_for
+from pinfold.planning.reasons import unsearched_note
+from pinfold.questions.options import CurveOptions
+from pinfold.questions.planning import problem_of, restated
+from pinfold.questions.public import public
+from pinfold.results.curve import Curve, Point
+from pinfold.support.deadline import Deadline
+
+
+@public(CurveOptions)
+def curve(network: Network, options: CurveOptions) -> Curve:
+    """Find what each budget up to the given one can guarantee.
+
+    `plan` describes the guarantees. Beyond 200 budgets, they are taken at even steps.
+
+    Examples
+    --------
+    >>> from pinfold import from_edges
+    >>> network = from_edges([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")])
+    >>> [point.guaranteed_count for point in curve(network, budget=2).points]
+    [0, 1, 5]
+    """
+    deadline, problem = Deadline(options.time_limit), problem_of(network, options)
+    planner = planner_for(problem, options.budget, deadline)
+    candidates = along_budgets(planner, options.budget, deadline)
+    points = tuple(
+        Point(
+            budget=tidy(budget),
+            cost=tidy(candidate.cost),
+            guaranteed_count=int(candidate.guaranteed.sum()),
+            guaranteed_value=tidy(candidate.value),
+            upper_bound=tidy(candidate.bound),
+            optimal=problem.proves(candidate),
+        )
+        for budget, candidate in candidates.items()
+    )
+    notes = unsearched_note(candidates[options.budget], planner.unsearched)
+    if unproven := sum(not point.optimal for point in points):
+        notes.append(f"all points hold, but {unproven} are not proven best")
+    return Curve(**dict(restated(planner, options, notes)), points=points)

@@ -1,0 +1,104 @@
+"""What decides where one node ends, and what it would take to guarantee it."""
+
+import numpy as np
+import polars as pl
+
+from pinfold.dynamics.control import Control
+from pinfold.dynamics.gains.driven import Driven
+from pinfold.dynamics.gains.totals import of_nodes
+from pinfold.dynamics.limits import contained, limit
+from pinfold.dynamics.start import follower_range
+from pinfold.network.network import Network
+from pinfold.numerics.arrays import Floats, Mask
+from pinfold.planning.budgets import cheapest
+from pinfold.planning.planners import planner_for
+from pinfold.planning.problem import Problem
+from pinfold.planning.reasons import unsearched_note
+from pinfold.planning.terms import Terms
+from pinfold.questions.options import ExplainOptions
+from pinfold.questions.public import public
+from pinfold.questions.setting import control_of
+from pinfold.results.explanation import Dependence, Explanation
+from pinfold.results.planning import Guarantee
+from pinfold.support.deadline import Deadline
+from pinfold.support.errors import counted
+from pinfold.support.rows import Rows
+
+BEHAVIOURS = ("cooperative", "balanced", "decaying", "oscillating")
+
+
+@public(ExplainOptions)
+def explain(network: Network, options: ExplainOptions) -> Explanation:
+    """Show the roots that a node depends on, the range it ends in, and the pins it lacks.
+
+    Examples
+    --------
+    >>> from pinfold import from_edges
+    >>> network = from_edges([("a", "c", 1), ("b", "c", -1)])
+    >>> why = explain(network, "c", pin=["a"], follower_bound=4)
+    >>> [(root.id, round(root.gain, 9)) for root in why.roots]
+    [('b', -0.5)]
+    >>> round(why.low, 9), round(why.high, 9)
+    (-1.5, 2.5)
+    >>> why.missing_pins
+    (Pin(node='b', leader='leader-1'),)
+    """
+    deadline, structure = Deadline(options.time_limit), network.structure
+    node, guarantee, follower_bound = options.node, options.guarantee, options.follower_bound
+    control = control_of(network, options, needs_leader=True)
+    if options.plan and follower_bound is None:
+        follower_bound = options.plan.follower_bound
+    spread, terms = follower_range(control, follower_bound), Terms.of(network, targets=[node])
+    problem = Problem(guarantee, control, terms, spread if guarantee == "bounded" else None)
+
+    index, bound = network.indices([node]), problem.bound
+    ends = limit(control, problem.system, control.at_rest)
+    gains = of_nodes(Driven(control, problem.system), index)
+    (centre,), (reach,) = ends.mean[index], (ends.error + spread * gains.total)[index]
+    inside: dict[Guarantee, Mask] = {
+        "structural": control.clear_of(control.unpinned_roots),
+        "signed": control.clear_of(control.lasting_roots),
+        "bounded": contained(control, ends, bound, spread * gains.total) | (spread <= bound),
+    }
+    planner = planner_for(problem, np.inf, deadline)
+    found = cheapest(planner, 1, deadline)
+
+    above = structure.components_above(index)
+    warnings, assumed = list(network.notes), int(network.assumed.sum())
+    if assumed:
+        warnings.append(f"the gains and the range rest on {counted(assumed, 'assumed sign')}")
+    if not found.optimal:
+        warnings.append("the missing pins are not proven the fewest")
+    if found.candidate.cost:
+        warnings += unsearched_note(found.candidate, planner.unsearched & above)
+    upstream = above[structure.component[control.pinned]]
+    return Explanation(
+        node=node,
+        bound=bound,
+        follower_bound=spread,
+        leaders=control.leaders,
+        pins=tuple(each for each, is_above in zip(control.pins, upstream, strict=True) if is_above),
+        roots=_dependences(control, above, gains.matrix[index].toarray()[0]),
+        leader_response=centre,
+        low=max(centre - reach, -spread),
+        high=min(centre + reach, spread),
+        guaranteed_by=tuple(name for name, nodes in inside.items() if nodes[index[0]]),
+        guarantee=guarantee,
+        missing_pins=found.candidate.control.pins[len(control.pins) :] if found.reached else None,
+        assumed_signs=assumed,
+        warnings=tuple(warnings),
+    )
+
+
+def _dependences(control: Control, above: Mask, gains: Floats) -> Rows[Dependence]:
+    """The unpinned roots among the components `above`, the strongest first."""
+    network, structure = control.network, control.network.structure
+    roots = np.flatnonzero(above & control.unpinned_roots)
+    columns = {
+        "id": pl.Series(network.ids[structure.first[roots]].tolist(), dtype=pl.String),
+        "component": roots,
+        "size": structure.size[roots],
+        "behaviour": pl.Series(BEHAVIOURS).gather((structure.kind + structure.oscillating)[roots]),
+        "gain": gains[roots],
+    }
+    return Rows(Dependence, pl.DataFrame(columns).sort(-pl.col("gain").abs(), maintain_order=True))

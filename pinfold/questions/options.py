@@ -1,0 +1,211 @@
+"""What each question takes, and which options do not go together or do not fit a network.
+
+The functions' signatures, the flags and the request bodies are all made from these classes.
+"""
+
+from collections.abc import Collection
+
+from pydantic import ConfigDict, Field
+from pydantic.fields import FieldInfo
+
+from pinfold.network.roster import Roster, require_nodes
+from pinfold.questions import parameters
+from pinfold.results.plan import Plan
+from pinfold.support.errors import InputError, counted, listing
+from pinfold.support.validation import Options
+
+
+class QuestionOptions(Options):
+    """A field with ``kw_only=False`` may be given by position in Python."""
+
+    model_config = ConfigDict(defer_build=True)
+
+    @classmethod
+    def in_order(cls) -> dict[str, FieldInfo]:
+        """The fields as people want them listed: a question's own before those that it shares."""
+        names = (name for each in cls.__mro__ for name in getattr(each, "__annotations__", ()))
+        return {name: cls.model_fields[name] for name in names if name in cls.model_fields}
+
+    def check_against(self, network: Roster) -> None:
+        """Refuse what is valid alone, but not together or not on this network."""
+
+
+class AnalyzeOptions(QuestionOptions):
+    """Count the nodes, edges, components, levels, roots and kinds of component."""
+
+
+class ControlOptions(QuestionOptions):
+    """The leaders, and the pins in place."""
+
+    leader_states: parameters.LeaderStates = None
+    pin: parameters.Pinned = ()
+    plan: parameters.EarlierPlan = None
+
+    @property
+    def given_leader_states(self) -> list[float]:
+        if self.plan:
+            return [leader.state for leader in self.plan.leaders]
+        return list(self.leader_states or ())
+
+    def check_against(self, network: Roster) -> None:
+        _require_pinnable(network, self.pin, "pin")
+        if self.plan:
+            for option, given in (("pin", self.pin), ("leader_states", self.leader_states)):
+                if given:
+                    raise InputError(
+                        f"`plan` brings its own pins and leaders; leave out `{option}`"
+                    )
+            _check_plan(network, self.plan)
+        states, declared = self.leader_states, network.leaders
+        if states and declared and len(states) != len(declared):
+            raise InputError(
+                f"`leader_states` has {counted(len(states), 'value')} for "
+                f"{counted(len(declared), 'leader')} ({listing(declared)}); give one for each, "
+                "in order"
+            )
+
+    def _check_follower_bound(self, follower_bound: float | None) -> None:
+        if follower_bound is None:
+            raise InputError("the bounded guarantee needs `follower_bound`, the followers' range B")
+        if follower_bound < (bound := max(map(abs, self.given_leader_states or [1]))):
+            raise InputError(
+                f"`follower_bound` is {follower_bound:g}, but must be at least the leaders' "
+                f"range, {bound:g}; followers that start within that range never leave it"
+            )
+
+
+class StartOptions(ControlOptions):
+    """The same, and where the followers start."""
+
+    follower_bound: parameters.FollowerBound = None
+    states: parameters.States = None
+    default_state: parameters.DefaultState = None
+    seed: parameters.Seed = 0
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        if (states := self.states) is None:
+            return
+        require_nodes(network, states, "states")
+        if self.default_state is None and (missing := network.other_followers(states)):
+            raise InputError(
+                f"`states` lacks {counted(len(missing), 'follower')}: {listing(missing)}; "
+                "add them, or give `default_state`"
+            )
+        for leader, state in zip(network.leaders, self.given_leader_states, strict=False):
+            if states.get(leader, state) != state:
+                source = "plan" if self.plan else "leader_states"
+                raise InputError(
+                    f"`states` puts the leader {leader!r} at {states[leader]:g}, but "
+                    f"`{source}` at {state:g}; remove it from `states`"
+                )
+
+
+class SteadyStateOptions(StartOptions):
+    """Find where every node ends, and which followers are contained."""
+
+
+class SimulateOptions(StartOptions):
+    """Iterate x(k+1) = A x(k), and measure its distance from the steady state."""
+
+    steps: parameters.Steps = Field(kw_only=False)
+
+
+class PlanningOptions(StartOptions):
+    """What a plan and a curve both take: what counts, and what pins cost."""
+
+    guarantee: parameters.GuaranteeName = "structural"
+    targets: parameters.Targets = None
+    values: parameters.Values = None
+    forbidden: parameters.Forbidden = ()
+    costs: parameters.Costs = None
+    time_limit: parameters.TimeLimit = 60
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        _require_followers(network, self.targets or (), "targets")
+        require_nodes(network, self.values or (), "values")
+        require_nodes(network, self.forbidden, "forbidden")
+        require_nodes(network, self.costs or (), "costs")
+        if self.guarantee == "bounded":
+            self._check_follower_bound(self.follower_bound)
+
+    def _check_budget(self, budget: float) -> None:
+        if budget % 1 and not self.costs:
+            raise InputError(
+                f"`budget` counts pins unless there are `costs`, so it cannot be {budget:g}"
+            )
+
+
+class PlanOptions(PlanningOptions):
+    """Choose the pins that guarantee the most followers, or the cheapest that cover a share."""
+
+    budget: parameters.OptionalBudget = Field(default=None, kw_only=False)
+    cover: parameters.CoverShare = None
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        if (self.budget is None) == (self.cover is None):
+            raise InputError(
+                "give either `budget`, the pins to spend, or `cover`, the share to reach"
+            )
+        self._check_budget(self.budget or 0)
+
+
+class CurveOptions(PlanningOptions):
+    """Find what each budget up to the given one can guarantee."""
+
+    budget: parameters.Budget = Field(kw_only=False)
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        self._check_budget(self.budget)
+
+
+class ExplainOptions(ControlOptions):
+    """Show the roots that a node depends on, the range it ends in, and the pins it lacks."""
+
+    node: parameters.Node = Field(kw_only=False)
+    guarantee: parameters.StatelessGuarantee = "structural"
+    follower_bound: parameters.FollowerBound = None
+    time_limit: parameters.TimeLimit = 60
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        _require_followers(network, [self.node], "node")
+        follower_bound = self.follower_bound
+        if self.plan:
+            follower_bound = follower_bound or self.plan.follower_bound
+        if self.guarantee == "bounded" or follower_bound is not None:
+            self._check_follower_bound(follower_bound)
+
+
+def _require_followers(network: Roster, nodes: Collection[str], option: str) -> None:
+    require_nodes(network, nodes, option)
+    if leaders := sorted(set(nodes) & set(network.leaders)):
+        raise InputError(
+            f"{listing(leaders)} leads, and only followers are guaranteed; leave it out"
+        )
+
+
+def _require_pinnable(network: Roster, nodes: Collection[str], option: str) -> None:
+    require_nodes(network, nodes, option)
+    if leaders := sorted(set(nodes) & set(network.leaders)):
+        raise InputError(f"cannot pin the leader {listing(leaders)}; pin a follower")
+
+
+def _check_plan(network: Roster, plan: Plan) -> None:
+    if plan.network.fingerprint != network.fingerprint:
+        read = plan.network.reading.model_dump_json(exclude_defaults=True)
+        raise InputError(
+            "`plan` was made for a different network, or for this one read differently "
+            f"(its options were {read}); plan again on this network"
+        )
+    # A plan is a file that people edit.
+    leaders = tuple(leader.id for leader in plan.leaders)
+    new = tuple(network.unknown(dict.fromkeys(leaders)))
+    if leaders != (network.leaders or new):
+        raise InputError(f"`plan` has the leaders {listing(leaders)}, which do not fit the network")
+    if strangers := sorted({pin.leader for pin in plan.pins} - set(leaders)):
+        raise InputError(f"`plan` pins to {listing(strangers)}, which is none of its leaders")
+    _require_pinnable(network, [pin.node for pin in plan.pins], "plan")

@@ -1,0 +1,81 @@
+"""Each parameter of the questions, defined once.
+
+Its type checks it, and its description serves `help`, the flag and the request body alike.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from pinfold.results.plan import Plan
+from pinfold.results.planning import Guarantee
+from pinfold.support.validation import (
+    Count,
+    NodeId,
+    Number,
+    comma_separated,
+    not_vanishing,
+    one_or_many,
+)
+
+Amount = Annotated[Number, Field(ge=0), AfterValidator(not_vanishing)]
+Nodes = Annotated[Sequence[NodeId], BeforeValidator(one_or_many)]
+
+if TYPE_CHECKING:  # a caller may also give a vector or a Series, which `vectors` turns into these
+    NumberByNode = Mapping[str, float] | Any
+    AmountByNode = NumberByNode
+else:
+    NumberByNode, AmountByNode = Mapping[NodeId, Number], Mapping[NodeId, Amount]
+
+Budget = Annotated[Amount, Field(description="The most pins to spend or, with costs, their total.")]
+OptionalBudget = Annotated[Amount | None, get_args(Budget)[-1]]
+CoverShare = Annotated[
+    Annotated[Number, Field(gt=0, le=1)] | None,
+    Field(description="Instead of a budget: the share to guarantee at least cost; 1 is all."),
+]
+Targets = Annotated[
+    Annotated[Nodes, Field(min_length=1)] | None, Field(description="Only these nodes count.")
+]
+Values = Annotated[
+    AmountByNode | None,
+    Field(description="What guaranteeing each node is worth; 1 where none is given."),
+]
+Forbidden = Annotated[Nodes, Field(description="The nodes that may not be pinned.")]
+Costs = Annotated[
+    AmountByNode | None,
+    Field(description="What pinning each node costs; 1 where none is given."),
+]
+Node = Annotated[NodeId, Field(description="The node to explain.")]
+GuaranteeName = Annotated[Guarantee, Field(description="What counts as guaranteed.")]
+StatelessGuarantee = Annotated[
+    Literal["structural", "signed", "bounded"],
+    Field(description="The guarantee for which to find the missing pins."),
+]
+TimeLimit = Annotated[
+    Number, Field(gt=0, description="Seconds after which the best plan so far is returned.")
+]
+Steps = Annotated[Count, Field(description="How many steps to take.")]
+EarlierPlan = Annotated[
+    Plan | None, Field(description="Take the pins and leaders of this earlier plan.")
+]
+Pinned = Annotated[
+    Nodes,
+    Field(description="A node that is already pinned, to the first leader of largest magnitude."),
+]
+LeaderStates = Annotated[
+    Annotated[Sequence[Number], Field(min_length=1)] | None,
+    BeforeValidator(comma_separated),
+    Field(description="The leaders' states, in order; new leaders if none is declared. Default 1."),
+]
+States = Annotated[
+    NumberByNode | None, Field(description="The followers' initial states, by node.")
+]
+DefaultState = Annotated[
+    Number | None, Field(description="The initial state of each follower that has none given.")
+]
+Seed = Annotated[Count, Field(description="The seed from which initial states are drawn.")]
+FollowerBound = Annotated[
+    Annotated[Number, Field(ge=0)] | None,
+    Field(description="B: followers start within [-B, B]. Default: 10 times the leaders' range."),
+]

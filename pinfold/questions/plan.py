@@ -1,0 +1,105 @@
+"""The plan for a budget, or the cheapest plan for a share."""
+
+import numpy as np
+
+from pinfold.dynamics.settling import settling_steps
+from pinfold.network.network import Network
+from pinfold.planning.amounts import tidy
+from pinfold.planning.base import Planner
+from pinfold.planning.budgets import Verdict, cheapest, within_budget
+from pinfold.planning.planners import planner_for
+from pinfold.planning.problem import Problem
+from pinfold.planning.reasons import main_obstacle, roots_above_missed, unsearched_note
+from pinfold.questions.options import PlanOptions
+from pinfold.questions.planning import problem_of, restated
+from pinfold.questions.public import public
+from pinfold.results.plan import Plan, Provenance
+from pinfold.support.deadline import Deadline
+from pinfold.support.errors import counted, listing
+
+SLOW = 100_000  # steps
+
+
+@public(PlanOptions)
+def plan(network: Network, options: PlanOptions) -> Plan:
+    """Choose the pins that guarantee the most followers, or the cheapest that cover a share.
+
+    A guaranteed follower ends within the leaders' range. `guarantee` says when it counts:
+
+    - ``structural``: every root upstream of it is pinned (Corollary 2).
+    - ``signed``: every such root is pinned or decaying.
+    - ``bounded``: it ends there from all initial states within `follower_bound`.
+    - ``known``: it ends there from the given initial `states`.
+
+    Examples
+    --------
+    >>> from pinfold import from_edges
+    >>> network = from_edges([("a", "b", 1), ("b", "c", -1), ("d", "c", 1)])
+    >>> best = plan(network, budget=1)
+    >>> best.pins, best.guaranteed, best.optimal
+    ((Pin(node='a', leader='leader-1'),), ('a', 'b'), True)
+    >>> plan(network, cover=1, targets=["c"]).cost
+    2
+    """
+    deadline, problem = Deadline(options.time_limit), problem_of(network, options)
+    budget, cover = options.budget, options.cover
+    planner = planner_for(problem, np.inf if budget is None else budget, deadline)
+    if cover is None:
+        verdict = within_budget(planner, budget or 0, deadline)
+    else:
+        verdict = cheapest(planner, cover, deadline)
+
+    best, by_roots = verdict.candidate, options.guarantee in ("structural", "signed")
+    blocking = _blocking_roots(problem, verdict)
+    steps = settling_steps(best.control, problem.system_under(best.control), best.guaranteed)
+    return Plan(
+        **dict(restated(planner, options, _caveats(planner, verdict, blocking, steps))),
+        budget=None if budget is None else tidy(budget),
+        pins=best.control.pins,
+        cost=tidy(best.cost),
+        guaranteed=tuple(network.ids[best.guaranteed]),
+        guaranteed_count=int(best.guaranteed.sum()),
+        guaranteed_value=tidy(best.value),
+        upper_bound=tidy(best.bound),
+        optimal=verdict.optimal,
+        settling_steps=steps,
+        obstacle=main_obstacle(best, problem.terms) if by_roots else None,
+        cover=cover,
+        reached=verdict.reached,
+        least_cost=None if verdict.least_cost is None else tidy(verdict.least_cost),
+        blocking_roots=blocking,
+        network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
+    )
+
+
+def _blocking_roots(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
+    if verdict.reached is not False:
+        return ()
+    network = problem.control.network
+    roots = roots_above_missed(verdict.candidate, problem.terms, problem.unpinnable_roots)
+    return tuple(network.ids[network.structure.first[roots]])
+
+
+def _caveats(
+    planner: Planner, verdict: Verdict, blocking: tuple[str, ...], steps: int
+) -> list[str]:
+    best, unsearched = verdict.candidate, planner.unsearched
+    if verdict.reached is None:
+        unsearched = roots_above_missed(best, planner.problem.terms, unsearched)
+    notes = unsearched_note(best, unsearched)
+    if verdict.reached is False:
+        cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
+        notes.append(f"no plan was found that reaches `cover`{cause}; this one comes nearest")
+    if not verdict.optimal:
+        notes.append(f"the plan holds, but is not proven best: {_unproven(verdict)}")
+    if steps >= SLOW:
+        notes.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
+    return notes
+
+
+def _unproven(verdict: Verdict) -> str:
+    if verdict.reached is None:
+        return f"another may guarantee up to {tidy(verdict.candidate.bound):,}"
+    if verdict.least_cost is None:
+        return "another may reach `cover`"
+    return f"one of cost {tidy(verdict.least_cost)} may do"

@@ -1,0 +1,56 @@
+"""Where every node ends, and which followers end within the leaders' range."""
+
+import numpy as np
+import polars as pl
+
+from pinfold.dynamics.limits import BOUNDARY, contained, limit
+from pinfold.dynamics.system import system_of
+from pinfold.network.network import Network
+from pinfold.questions.options import SteadyStateOptions
+from pinfold.questions.public import public
+from pinfold.questions.setting import control_of, outcome_of, start_of
+from pinfold.results.steady_state import NodeSteadyState, SteadyState
+from pinfold.support.errors import counted
+from pinfold.support.rows import Rows
+
+
+@public(SteadyStateOptions)
+def steady_state(network: Network, options: SteadyStateOptions) -> SteadyState:
+    """Find where every node ends, and which followers are contained.
+
+    The limit of x(k+1) = A x(k) is solved for, not iterated towards (Theorems 1 and 2).
+
+    Examples
+    --------
+    >>> from pinfold import from_edges
+    >>> network = from_edges([("a", "c", 1), ("b", "c", -1)])
+    >>> result = steady_state(network, pin=["a"], states={"a": 9, "b": 2, "c": 9})
+    >>> [(node.id, round(node.steady_state, 9), node.contained) for node in result.nodes]
+    [('a', 1.0, True), ('b', 2.0, False), ('c', -0.5, True)]
+    """
+    control = control_of(network, options, options.states)
+    start = start_of(control, options)
+    ends = limit(control, system_of(control), start.states)
+
+    inside, notes = None, []
+    if control.bound is not None:
+        inside = contained(control, ends, control.bound)
+        maybe = ends.peak - ends.error <= control.bound * (1 + BOUNDARY)
+        if doubtful := int((maybe & ~inside & ~network.is_leader).sum()):
+            notes.append(
+                f"left out {counted(doubtful, 'node')} that the solve's error leaves in doubt"
+            )
+    columns = {
+        "id": network.ids.tolist(),
+        "steady_state": ends.mean + 0.0,  # no negative zero
+        "amplitude": np.abs(ends.swing),
+        "contained": pl.Series(
+            [None] * len(network) if inside is None else inside, dtype=pl.Boolean
+        ),
+    }
+    return SteadyState(
+        **dict(outcome_of(control, start, ends, options, *notes)),
+        contained_count=None if inside is None else int(inside.sum()),
+        error_bound=float(ends.error.max()),
+        nodes=Rows(NodeSteadyState, pl.DataFrame(columns)),
+    )

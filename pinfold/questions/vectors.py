@@ -1,0 +1,48 @@
+"""A number for each node, as notebooks hold them: in a vector, or in a pandas Series."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from pinfold.support.errors import InputError, counted, listing
+
+BY_NODE = ("states", "values", "costs")
+
+
+def with_mappings(given: Mapping[str, Any], ids: Callable[[], Sequence[str]]) -> dict[str, Any]:
+    """The same arguments, with those by node as mappings. `ids` is called only if it is needed."""
+    return {
+        name: _mapping(name, value, ids) if name in BY_NODE else value
+        for name, value in given.items()
+    }
+
+
+def _mapping(option: str, value: Any, ids: Callable[[], Sequence[str]]) -> object:
+    if isinstance(value, Mapping | str | bytes):
+        return value
+    if hasattr(value, "reindex") and value.ndim == 1:
+        return _by_label(option, value, ids)
+    if not isinstance(value, Sequence) and not getattr(value, "shape", ()):
+        return value
+    nodes, shape = ids(), getattr(value, "shape", (len(value),))
+    if shape != (len(nodes),):
+        raise InputError(
+            f"`{option}` has the shape {shape}, and the network {counted(len(nodes), 'node')}; "
+            "give one number for each of network.ids, in that order, or a mapping from ids"
+        )
+    return dict(zip(nodes, value.tolist() if hasattr(value, "tolist") else value, strict=True))
+
+
+def _by_label(option: str, series: Any, ids: Callable[[], Sequence[str]]) -> object:
+    """Never by position, as a Series is rarely in the network's order."""
+    labels = series.index.tolist()
+    counts = Counter(str(label).strip() for label in labels)
+    if repeated := [label for label, count in counts.items() if count > 1]:
+        raise InputError(f"`{option}` has {listing(repeated)} more than once; keep one of each")
+    # The index that pandas makes up names nodes only by chance, unless it names them all.
+    if type(series.index).__name__ == "RangeIndex" and labels and counts.keys() != set(ids()):
+        raise InputError(
+            f"`{option}` is a Series whose index only counts its rows; index it by node id or, if "
+            "it is in the order of network.ids, pass its to_numpy()"
+        )
+    return dict(zip(labels, series.tolist(), strict=True))

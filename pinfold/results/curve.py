@@ -1,0 +1,60 @@
+"""What each budget can guarantee."""
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from pinfold.results.planning import Amount, Planning, share_of, terms_of
+from pinfold.results.text import paragraphs, table
+from pinfold.support.records import Record
+
+if TYPE_CHECKING:
+    import polars as pl
+
+BAR = 30  # characters
+
+
+class Point(Record):
+    """The best plan that was found for one budget."""
+
+    budget: Amount
+    cost: Amount
+    guaranteed_count: int
+    guaranteed_value: Amount
+    upper_bound: Amount
+    optimal: bool
+
+
+class Curve(Planning):
+    """What can be guaranteed, against the budget."""
+
+    points: tuple[Point, ...]
+
+    def to_frame(self) -> "pl.DataFrame":
+        import polars as pl
+
+        return pl.DataFrame([dict(point) for point in self.points], infer_schema_length=None)
+
+    def _report(self) -> str:
+        last = self.points[-1]
+        answer = f"A budget of {last.budget:,} guarantees "
+        answer += f"{share_of(self, last.guaranteed_count, last.guaranteed_value)}."
+        rises = [
+            (a, b) for a, b in pairwise(self.points) if b.guaranteed_value > a.guaranteed_value
+        ]
+        if rises:
+            a, b = max(rises, key=lambda pair: pair[1].guaranteed_value - pair[0].guaranteed_value)
+            answer += (
+                f" The largest step is from {a.guaranteed_value:,} at {a.budget:,} "
+                f"to {b.guaranteed_value:,} at {b.budget:,}."
+            )
+        rows = [
+            (
+                f"{point.budget:,}",
+                f"{point.guaranteed_value:,}",
+                "" if point.optimal else f"{point.upper_bound:,}",
+                "#" * round(BAR * point.guaranteed_value / (self.total_value or 1)),
+            )
+            for point in (self.points[0], *(higher for _, higher in rises))
+        ]
+        header = ("budget", "guaranteed", "at most" if any(row[2] for row in rows) else "", "")
+        return paragraphs(answer, table([header, *rows]), table(terms_of(self)))

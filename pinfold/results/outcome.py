@@ -1,0 +1,47 @@
+"""What a steady state and a simulation share."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from pinfold.results.base import Result
+from pinfold.results.pins import Leader, Pin
+from pinfold.results.text import names, printable, table
+
+if TYPE_CHECKING:
+    import polars as pl
+
+ROWS = 20
+
+
+class Outcome(Result):
+    """The part that a steady state and a simulation share: what they were run under."""
+
+    bound: float | None = Field(description="L, the largest magnitude of a leader's state.")
+    leaders: tuple[Leader, ...]
+    pins: tuple[Pin, ...]
+    initial_states: str = Field(description="Where the followers' initial states came from.")
+    assumed_signs: int = Field(description="The edges of unknown sign that this rests on.")
+
+
+def setting_of(result: Outcome) -> list[tuple[str, str]]:
+    return [
+        ("Leaders", names([f"{leader.id} at {leader.state:g}" for leader in result.leaders])),
+        ("Pins", names([pin.node for pin in result.pins])),
+        ("Initial states", result.initial_states),
+    ]
+
+
+def first_rows(frame: "pl.DataFrame") -> str:
+    rows = [frame.columns, *([_cell(value) for value in row] for row in frame.head(ROWS).rows())]
+    hidden = frame.height - ROWS
+    rest = f"\n... and {hidden:,} more; `json` or, in Python, to_frame() lists them all"
+    return table(rows) + (rest if hidden > 0 else "")
+
+
+def _cell(value: str | float | bool | None) -> str:
+    if isinstance(value, str):
+        return printable(value)
+    if value is None or isinstance(value, bool):
+        return {True: "yes", False: "no", None: ""}[value]
+    return f"{value:.6g}"

@@ -1,0 +1,54 @@
+"""Where every node is after some steps."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from pinfold.results.outcome import Outcome, first_rows, setting_of
+from pinfold.results.text import paragraphs, table
+from pinfold.support.errors import counted
+from pinfold.support.records import Record
+from pinfold.support.rows import Rows
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class NodeState(Record):
+    id: str
+    state: float
+
+
+class NodeTrajectory(Record):
+    id: str
+    states: tuple[float, ...]
+
+
+class Trajectory(Record):
+    """Some nodes at some steps. The first and the last step are always among them."""
+
+    steps: tuple[int, ...]
+    distances: tuple[float, ...] = Field(description="The distance of all nodes, at each step.")
+    nodes: tuple[NodeTrajectory, ...]
+
+
+class Simulation(Outcome):
+    """Where every node is after some steps."""
+
+    steps: int
+    distance: float = Field(description="The largest gap from the state predicted for that step.")
+    nodes: Rows[NodeState]
+    trajectory: Trajectory = Field(repr=False)
+
+    def to_frame(self) -> "pl.DataFrame":
+        return self.nodes.to_frame()
+
+    def _report(self) -> str:
+        return paragraphs(
+            f"After {counted(self.steps, 'step')}, every node is within {self.distance:.3g} of its "
+            f"predicted steady state; at the start, within {self.trajectory.distances[0]:.3g}.",
+            table(setting_of(self)),
+        )
+
+    def _first_nodes(self) -> str:
+        return first_rows(self.to_frame())

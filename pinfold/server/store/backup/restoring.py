@@ -1,0 +1,134 @@
+"""Restore a backup to an empty stack. One that was cut short goes on when it is run again."""
+
+import json
+import zlib
+from contextlib import suppress
+from functools import partial
+from typing import IO
+from zipfile import BadZipFile, ZipFile
+
+import polars as pl
+
+from pinfold.network.network import Network
+from pinfold.network.reading import Reading
+from pinfold.questions.structure import analyze
+from pinfold.results.structure import Analysis
+from pinfold.server.records import new_id
+from pinfold.server.store import graphs, jobs, networks, results, schema
+from pinfold.server.store.backup.contents import VERSION, Contents, Manifest, Part, Totals
+from pinfold.server.store.database import Cypher, Database, Row, lock
+from pinfold.support.errors import InputError
+
+LEASE = 600  # seconds after which the sweeper drops a draft that is no longer written to
+
+
+def open_backup(file: IO[bytes]) -> ZipFile:
+    """Check all of it, before anything is changed."""
+    try:
+        archive = ZipFile(file)
+        version = json.loads(archive.read("manifest.json"))["pinfold_backup"]
+        whole = archive.testzip() is None
+    except (BadZipFile, KeyError, ValueError, EOFError, OSError, zlib.error):
+        whole = False
+    if not whole:
+        raise InputError("this is not a whole backup; give a file that 'pinfold backup' wrote")
+    if version > VERSION:
+        raise InputError("a later release wrote this backup; upgrade Pinfold")
+    return archive
+
+
+def restore(db: Database, archive: ZipFile) -> Totals:
+    manifest = Manifest.model_validate_json(archive.read("manifest.json"))
+    schema.prepare(db)
+    db.transaction(partial(_begin, manifest.id))
+    totals = Totals()
+    for network in manifest.networks:
+        contents = Contents.model_validate_json(archive.read(f"{network}/contents.json"))
+        # A network names its ended jobs, and the others need it.
+        for job in contents.jobs:
+            if job["finished"]:
+                db.transaction(partial(_restore_job, archive, job))
+        if contents.network and not lock(db, "Network", network):
+            _restore_network(db, archive, contents.network)
+        for job in contents.jobs:
+            if not job["finished"]:
+                db.transaction(partial(_restore_job, archive, job))
+        totals.add(contents)
+    db("MATCH (s:Store) REMOVE s.restoring")
+    return totals
+
+
+def _begin(backup: str, tx: Cypher) -> None:
+    resumed = lock(tx, "Store", schema.STORE).get("restoring") == backup
+    if not resumed and tx("MATCH (n:Network|Job) RETURN 1 LIMIT 1"):
+        raise InputError(
+            "this stack holds networks or jobs already; restore to an empty one, "
+            "such as a new `data_dir`"
+        )
+    tx("MATCH (s:Store) SET s.restoring = $backup", backup=backup)
+    tx("MATCH (g:Graph {state: 'draft'}) SET g.expires = datetime()")  # left by the first try
+
+
+def _restore_network(db: Database, archive: ZipFile, saved: Row) -> None:
+    nodes, edges = (
+        pl.read_parquet(archive.read(f"{saved['id']}/{name}.parquet"))
+        for name in ("nodes", "edges")
+    )
+    network = Network(
+        nodes["id"].to_numpy(),
+        edges["source"].to_numpy(),
+        edges["target"].to_numpy(),
+        edges["weight"].to_numpy(),
+        edges["assumed"].to_numpy(),
+        tuple(saved["leaders"]),
+        Reading.parse(saved["reading"]),
+        tuple(saved["summary"]["warnings"]),
+    )
+    if network.fingerprint != saved["fingerprint"]:
+        raise InputError(f"network {saved['id']} in the backup does not match its fingerprint")
+    graph = new_id()
+    summary = Analysis(**dict(analyze(network)) | saved["summary"])  # with any fields added since
+    graphs.write_draft(db, graph, saved["id"], network, LEASE)
+    stamps = {name: job for name, job in saved.items() if name.endswith("_job")}
+    details = {"name": saved["name"], "revision": saved["revision"], **stamps}
+
+    def commit(tx: Cypher) -> None:
+        networks.publish(tx, graph, saved["id"], network, summary, details)
+        if any(stamps.values()):
+            results.set_properties(tx, saved["id"], graph, nodes)
+        tx(
+            """MATCH (n:Network {id: $id}) SET n.created = datetime($created)
+            WITH n MATCH (j:Job {network: n.id, stale: false}) SET j.graph = n.graph""",
+            id=saved["id"],
+            created=saved["created"],
+        )
+
+    db.transaction(commit)
+
+
+def _restore_job(archive: ZipFile, job: Row, tx: Cypher) -> None:
+    def part(name: Part) -> bytes | None:
+        with suppress(KeyError):
+            return archive.read(f"{job['network']}/{job['id']}/{name}")
+        return None
+
+    if lock(tx, "Job", job["id"]):
+        return
+    options, members = part("options.json"), part("members.json")
+    tx(
+        """CREATE (j:Job) SET j = $job, j.created = datetime($job.created),
+            j.started = datetime($job.started), j.finished = datetime($job.finished),
+            j.graph = head(COLLECT { MATCH (n:Network {id: $job.network}) RETURN n.graph })
+        FOREACH (options IN [it IN [$options] WHERE it IS NOT NULL] |
+            CREATE (j)-[:TAKES]->(:Input {options: options, upload: $upload}))
+        FOREACH (json IN [it IN [$json] WHERE it IS NOT NULL] |
+            CREATE (j)-[:GAVE]->(:Result {json: json, members: $members}))""",
+        job=job if job["finished"] else job | {"status": "queued", "progress": 0.0},
+        options=options and options.decode(),
+        upload=part("upload.gz"),
+        json=part("result.json.gz"),
+        members=members and json.loads(members),
+    )
+    if job["stale"] and not job["finished"]:
+        cause = "it was restored from a backup, which holds only a later revision; submit it again"
+        jobs.finish(tx, job["id"], "failed", cause)

@@ -1,0 +1,85 @@
+"""Arrays that jobs on one graph share: its packed copy, and blocks of gains.
+
+All of it can be worked out again, so it is no part of a backup and goes with its graph.
+"""
+
+import io
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pinfold.server.store.database import Cypher, Database, lock
+
+Arrays = Mapping[str, NDArray[Any]]
+
+# A shelf holds numbered items. One that has no data yet is being worked on by somebody.
+_SHELF = "MATCH (:Graph {id: $graph})-[:KEEPS]->(k:Kept {shelf: $shelf}) "
+
+
+class Shelf:
+    def __init__(self, db: Database, graph: str, name: str) -> None:
+        self._db, self._graph = db, graph
+        self._where = {"graph": graph, "shelf": name}
+
+    def take(self, number: int) -> bool:
+        """Say that we will make this item. False if somebody has, or is at it."""
+        return self._merge(number, None)
+
+    def put(self, number: int, arrays: Arrays) -> None:
+        packed = io.BytesIO()
+        np.savez(packed, allow_pickle=False, **arrays)
+        self._merge(number, packed.getvalue())
+
+    def _merge(self, number: int, data: bytes | None) -> bool:
+        def merge(tx: Cypher) -> bool:
+            if not lock(tx, "Graph", self._graph):
+                return False
+            (row,) = tx(
+                """MATCH (g:Graph {id: $graph})
+                WITH g, EXISTS { (g)-[:KEEPS]->(:Kept {shelf: $shelf, number: $number}) } AS old
+                MERGE (g)-[:KEEPS]->(k:Kept {shelf: $shelf, number: $number})
+                FOREACH (_ IN CASE WHEN $data IS NULL OR k.done THEN [] ELSE [1] END |
+                    SET k.data = $data, k.done = true)
+                RETURN old""",
+                number=number,
+                data=data,
+                **self._where,
+            )
+            return not row["old"]
+
+        return self._db.transaction(merge)
+
+    def get(self, number: int) -> Arrays | None:
+        query = _SHELF + "WHERE k.number = $number AND k.done RETURN k.data AS data"
+        for row in self._db(query, number=number, **self._where):
+            if row["data"]:
+                return dict(np.load(io.BytesIO(row["data"]), allow_pickle=False))
+        return None
+
+    def done(self) -> set[int]:
+        rows = self._db(_SHELF + "WHERE k.done RETURN k.number AS number", **self._where)
+        return {row["number"] for row in rows}
+
+    def release(self) -> None:
+        """Forget who is at what, as after a run that was cut short."""
+
+        def release(tx: Cypher) -> None:
+            lock(tx, "Graph", self._graph)
+            tx(_SHELF + "WHERE k.done IS NULL DETACH DELETE k", **self._where)
+
+        self._db.transaction(release)
+
+
+def clear(db: Cypher, graph: str, prefix: str = "", but: Collection[str] = ()) -> None:
+    """Drop a graph's shelves whose names start with `prefix`."""
+    while db(
+        """MATCH (:Graph {id: $graph})-[:KEEPS]->(k:Kept)
+        WHERE k.shelf STARTS WITH $prefix AND NOT k.shelf IN $but
+        WITH k LIMIT 10 DETACH DELETE k RETURN 1""",
+        graph=graph,
+        prefix=prefix,
+        but=list(but),
+    ):
+        pass

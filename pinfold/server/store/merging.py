@@ -1,0 +1,95 @@
+"""The merged condensation of a stored network: `plots.merging`, in Cypher."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from pinfold.plots.merging import DEEPEST, FEW, LARGEST, large
+from pinfold.results.overview import Group, Link, Overview
+from pinfold.results.plan import Plan
+from pinfold.server.records import Job, StoredNetwork
+from pinfold.server.store import results
+from pinfold.server.store.database import Cypher, Row
+
+_APART = """MATCH (c:Component {graph: $graph}) WHERE c.id >= 0 AND c.size >= $least
+RETURN c.id AS id ORDER BY c.size DESC, c.id LIMIT $most"""
+
+# Components are numbered from 0, so a list in their order serves as a map from them. One scan of
+# the nodes is quicker than finding each guaranteed one by its id, when most are.
+_MERGED = """MATCH (n:Node {graph: $graph}) WHERE n.position >= 0
+WITH n.component AS component, sum(toInteger(n.id IN $guaranteed)) AS inside,
+    collect(CASE WHEN n.id IN $pins THEN n.id END) AS pins ORDER BY component
+WITH collect(inside) AS inside, collect(pins) AS pins
+CALL (inside, pins) {
+    MATCH (c:Component {graph: $graph}) WHERE c.id >= 0
+    WITH c, inside[c.id] AS held, pins[c.id] <> [] AS pinned ORDER BY c.graph, c.id
+    RETURN collect(CASE WHEN c.id IN $apart THEN [c.id] ELSE [
+        CASE WHEN c.level < $deepest THEN c.level ELSE $deepest END,
+        c.kind, c.root, pinned, held > 0, held = c.size
+    ] END) AS likeness
+}
+CALL (inside, pins, likeness) {
+    MATCH (c:Component {graph: $graph}) WHERE c.id >= 0
+    WITH likeness[c.id] AS key, min(c.id) AS first, max(c.level) AS last_level,
+        count(*) AS components, sum(c.size) AS nodes, sum(inside[c.id]) AS guaranteed,
+        collect(nullIf(pins[c.id], [])) AS pinned
+    MATCH (c:Component {graph: $graph, id: first})
+    MATCH (n:Node {graph: $graph, position: c.first})
+    RETURN collect(c {.id, .level, .kind, .factions, node: n.id, leader: n.leader,
+        key, last_level, components, nodes, guaranteed, pins: pinned}) AS groups
+}
+CALL (likeness) {
+    MATCH (c:Component {graph: $graph})-[:FEEDS]->(d) WHERE c.id >= 0
+    WITH likeness[c.id] AS source, likeness[d.id] AS target, count(*) AS pairs
+    WHERE source <> target RETURN collect([source, target, pairs]) AS links
+}
+RETURN groups, links"""
+
+
+def overview(db: Cypher, network: StoredNetwork, plan_job: Job | None) -> Overview:
+    """The marks come from the plan itself, whatever later jobs wrote to the nodes."""
+    return _merged(
+        _Request((network.graph, plan_job.id if plan_job else None), db, network, plan_job)
+    )
+
+
+@dataclass(frozen=True)
+class _Request:
+    key: tuple[str, str | None]
+    db: Cypher = field(compare=False)
+    network: StoredNetwork = field(compare=False)
+    job: Job | None = field(compare=False)
+
+
+# Neither a graph nor a result ever changes.
+@lru_cache(maxsize=32)
+def _merged(request: _Request) -> Overview:
+    db, network, job = request.db, request.network, request.job
+    plan = Plan.model_validate_json(results.json_of(db, job)) if job else None
+    summary = network.summary
+    least, most = (1, FEW) if summary.components <= FEW else (large(summary.nodes), LARGEST)
+    apart = db(_APART, graph=network.graph, least=least, most=most)
+    (row,) = db(
+        _MERGED,
+        graph=network.graph,
+        apart=[each["id"] for each in apart],
+        deepest=DEEPEST,
+        guaranteed=list(plan.guaranteed) if plan else [],
+        pins=[pin.node for pin in plan.pins] if plan else [],
+    )
+    ids = {tuple(group["key"]): group["id"] for group in row["groups"]}
+    links = sorted((ids[tuple(u)], ids[tuple(v)], pairs) for u, v, pairs in row["links"])
+    groups = sorted(row["groups"], key=lambda group: group["id"])
+    return Overview(
+        groups=tuple(_group(group, planned=plan is not None) for group in groups),
+        links=tuple(Link(source=u, target=v, pairs=pairs) for u, v, pairs in links),
+    )
+
+
+def _group(row: Row, *, planned: bool) -> Group:
+    split = row["components"] == 1 and row["kind"] == "balanced"
+    tidied = {
+        "factions": row["factions"] if split else (),
+        "pins": sorted(node for nodes in row["pins"] for node in nodes),
+        "guaranteed": row["guaranteed"] if planned else None,
+    }
+    return Group.model_validate(row | tidied)

@@ -1,0 +1,169 @@
+"""Each job's result: kept for good, and written back to the nodes."""
+
+import gzip
+
+import polars as pl
+
+from pinfold.network.network import Network
+from pinfold.questions.jobs import JobKind
+from pinfold.results.base import Result
+from pinfold.results.structure import Membership
+from pinfold.server.records import ConflictError, Job, NotFoundError, Page, StoredNetwork
+from pinfold.server.store import attempts, jobs
+from pinfold.server.store.attempts import Attempt
+from pinfold.server.store.database import Cypher, Database, lock
+from pinfold.server.store.graphs import batches
+
+
+def keep(tx: Cypher, attempt: Attempt, result: Result, members: list[str] | None = None) -> None:
+    """End the job as succeeded, with its result and the ids of its contained set."""
+    packed = gzip.compress(result.model_dump_json().encode(), compresslevel=1)
+    attempts.end(tx, attempt, "succeeded")
+    tx(
+        "MATCH (j:Job {id: $job}) CREATE (j)-[:GAVE]->(:Result {json: $json, members: $members})",
+        job=attempt.job.id,
+        json=packed,
+        members=members,
+    )
+
+
+def write_back(
+    db: Database,
+    attempt: Attempt,
+    stored: StoredNetwork,
+    kind: JobKind,
+    network: Network,
+    result: Result,
+) -> None:
+    """Keep the result and, unless the network was edited since, set the nodes' properties.
+
+    It is one transaction under the graph's lock, so two jobs that finish together leave one
+    whole set. The network is locked last, so that readers wait only for the commit.
+    """
+    if kind.properties is None:
+        db.transaction(lambda tx: keep(tx, attempt, result))
+        return
+    written = kind.properties(network, result)
+    table = written.with_columns(id=pl.Series(network.ids.tolist()))
+    members, stamps = None, {_stamp(kind.name): attempt.job.id}
+    if kind.marks and not table[kind.marks].has_nulls():
+        members = table.filter(kind.marks)["id"].to_list()
+        stamps["contained_job"] = attempt.job.id
+
+    def commit(tx: Cypher) -> None:
+        if lock(tx, "Graph", stored.graph).get("state") != "live":
+            keep(tx, attempt, result, members)
+            return
+        set_properties(tx, stored.id, stored.graph, table)
+        keep(tx, attempt, result, members)
+        tx(
+            """MATCH (n:Network {id: $network}), (j:Job {id: $job})
+            SET n += $stamps, j.wrote = $names""",
+            network=stored.id,
+            job=attempt.job.id,
+            stamps=stamps,
+            names=written.columns,
+        )
+
+    db.transaction(commit)
+
+
+def set_properties(tx: Cypher, network_id: str, graph: str, table: pl.DataFrame) -> None:
+    for batch in batches(table, "writing back"):
+        tx(
+            """UNWIND $rows AS row
+            MATCH (n:Node {network: $network, id: row.id}) USING INDEX n:Node(network, id)
+            WHERE n.graph = $graph SET n += row""",
+            rows=batch.to_dicts(),
+            network=network_id,
+            graph=graph,
+        )
+
+
+def discard(db: Database, job_id: str) -> None:
+    """Delete a finished job, with its result and whatever properties the nodes have from it."""
+    job = jobs.get(db, job_id)
+    if not job.finished:
+        raise ConflictError(f"job {job.id} is {job.status}; cancel it first")
+
+    def commit(tx: Cypher) -> None:
+        lock(tx, "Graph", job.graph)
+        network = lock(tx, "Network", job.network)
+        wrote = lock(tx, "Job", job.id).get("wrote", ())
+        for row in tx(
+            """MATCH (j:Job {plan: $job}) WHERE j.status IN ['queued', 'running']
+            RETURN j.id AS job""",
+            job=job.id,
+        ):
+            raise ConflictError(f"job {row['job']} still needs this plan; wait for it to end")
+        tx(
+            """MATCH (j:Job {id: $job}) OPTIONAL MATCH (j)-[:TAKES|GAVE]->(data)
+            DETACH DELETE j, data""",
+            job=job.id,
+        )
+        if network.get(_stamp(job.kind)) == job.id:
+            query = "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 SET n += $nulls"
+            tx(query, graph=job.graph, nulls=dict.fromkeys(wrote))
+            query = "MATCH (n:Network {id: $network}) SET n += $stamps"
+            tx(query, network=job.network, stamps={_stamp(job.kind): None})
+        tx(
+            """MATCH (n:Network {id: $network, contained_job: $job})
+            SET n.contained_job = COLLECT {
+                MATCH (j:Job {network: $network, stale: false})-[:GAVE]->(r)
+                WHERE r.members IS NOT NULL RETURN j.id ORDER BY j.finished DESC LIMIT 1
+            }[0]""",
+            network=job.network,
+            job=job.id,
+        )
+
+    db.transaction(commit)
+
+
+def _stamp(kind: str) -> str:
+    """The network's property that names the job of this kind which wrote to the nodes."""
+    return f"{kind.replace('-', '_')}_job"
+
+
+def json_of(db: Cypher, job: Job) -> bytes:
+    """The result, byte for byte as it was kept."""
+    _require_success(job)
+    for row in db("MATCH (:Job {id: $job})-[:GAVE]->(r) RETURN r.json AS json", job=job.id):
+        return gzip.decompress(row["json"])
+    raise NotFoundError(f"the result of job {job.id} was deleted, with the job or its network")
+
+
+def contained(
+    db: Cypher, network: StoredNetwork, job: Job, limit: int, after: int
+) -> Page[Membership]:
+    """A job's own set, whatever later jobs wrote to the nodes."""
+    _require_success(job)
+    if job.stale:
+        raise ConflictError(
+            f"job {job.id} belongs to revision {job.revision}, and the network is at "
+            f"{network.revision}; run it again, or read the old set at /v1/jobs/{job.id}/result"
+        )
+    rows = db(
+        """MATCH (:Job {id: $job})-[:GAVE]->(r) WITH r.members AS members WHERE members IS NOT NULL
+        RETURN size(members) AS total, COLLECT {
+            UNWIND members[$start..$stop] AS id
+            MATCH (n:Node {network: $network, id: id}) USING INDEX n:Node(network, id)
+            WHERE n.graph = $graph RETURN properties(n)
+        } AS items""",
+        job=job.id,
+        network=network.id,
+        graph=network.graph,
+        start=after + 1,
+        stop=after + 1 + limit,
+    )
+    if not rows:
+        raise ConflictError(
+            f"job {job.id} has no contained set; name a plan, or a steady state with leaders"
+        )
+    last = after + limit
+    return Page[Membership](**rows[0], next=str(last) if last + 1 < rows[0]["total"] else None)
+
+
+def _require_success(job: Job) -> None:
+    if job.status != "succeeded":
+        cause = f": {job.error}" if job.error else ""
+        raise ConflictError(f"job {job.id} has no result, as its status is {job.status}{cause}")

@@ -1,0 +1,76 @@
+"""The stored format's version, its migrations and its indexes."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import LiteralString
+
+from pinfold.server.store.database import Cypher, Database, lock
+
+STORE = "pinfold"  # the id of the one (:Store)
+
+# Entry k turns format k + 1 into format k + 2. It changes a batch of what is still old, returns
+# how much as `changed`, and is run until that is 0. So a migration that is cut short goes on.
+MIGRATIONS: tuple[LiteralString, ...] = ()
+FORMAT_VERSION = len(MIGRATIONS) + 1
+
+# Neo4j does not use a composite index for its first property alone, hence the single ones.
+_INDEXES: tuple[LiteralString, ...] = (
+    "CONSTRAINT network_id IF NOT EXISTS FOR (n:Network) REQUIRE n.id IS UNIQUE",
+    "CONSTRAINT graph_id IF NOT EXISTS FOR (g:Graph) REQUIRE g.id IS UNIQUE",
+    "CONSTRAINT job_id IF NOT EXISTS FOR (j:Job) REQUIRE j.id IS UNIQUE",
+    "CONSTRAINT job_key IF NOT EXISTS FOR (j:Job) REQUIRE j.key IS UNIQUE",
+    "CONSTRAINT tally_key IF NOT EXISTS FOR (t:Tally) REQUIRE (t.kind, t.status, t.le) IS UNIQUE",
+    "INDEX job_network IF NOT EXISTS FOR (j:Job) ON (j.network)",
+    "INDEX job_status IF NOT EXISTS FOR (j:Job) ON (j.status)",
+    "INDEX node_network IF NOT EXISTS FOR (n:Node) ON (n.network)",
+    "INDEX node_id IF NOT EXISTS FOR (n:Node) ON (n.network, n.id)",
+    "INDEX node_position IF NOT EXISTS FOR (n:Node) ON (n.graph, n.position)",
+    "INDEX component_network IF NOT EXISTS FOR (c:Component) ON (c.network)",
+    "INDEX component_id IF NOT EXISTS FOR (c:Component) ON (c.graph, c.id)",
+)
+
+
+class FormatError(RuntimeError):
+    """The data was written by another release than can be read."""
+
+
+def prepare(db: Database, migrations: Sequence[LiteralString] = MIGRATIONS) -> None:
+    """Mark an empty database as ours, migrate an older format, and refuse a later one."""
+    current = len(migrations) + 1
+    if (found := _version(db)) and found > current:
+        raise _mismatch(found, current)
+    db("CREATE CONSTRAINT store_id IF NOT EXISTS FOR (s:Store) REQUIRE s.id IS UNIQUE")
+    db("MERGE (s:Store {id: $id}) ON CREATE SET s.format_version = $v", id=STORE, v=current)
+    while db.transaction(partial(_migrate_a_batch, migrations)):
+        pass
+    for index in _INDEXES:
+        db(f"CREATE {index}")
+    db("CALL db.awaitIndexes(300)")
+
+
+def require_current(db: Cypher) -> None:
+    """For those who must not touch another format, as a worker that outlived an upgrade."""
+    if (found := _version(db)) and found != FORMAT_VERSION:
+        raise _mismatch(found, FORMAT_VERSION)
+
+
+def _migrate_a_batch(migrations: Sequence[LiteralString], tx: Cypher) -> bool:
+    version: int = lock(tx, "Store", STORE)["format_version"]
+    if version > len(migrations):
+        return False
+    if not tx(migrations[version - 1])[0]["changed"]:
+        tx("MATCH (s:Store) SET s.format_version = $version", version=version + 1)
+    return True
+
+
+def _version(db: Cypher) -> int | None:
+    version: int | None = db("MATCH (s:Store) RETURN max(s.format_version) AS v")[0]["v"]
+    return version
+
+
+def _mismatch(found: int, current: int) -> FormatError:
+    fix = "upgrade Pinfold" if found > current else "start this release's service, which migrates"
+    return FormatError(
+        f"the database holds format {found}, and this release of Pinfold reads format {current}; "
+        f"{fix}. Nothing was changed."
+    )

@@ -1,0 +1,109 @@
+"""Accept a job: once for each idempotency key, and only while the queue has room."""
+
+import gzip
+import hashlib
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from pinfold.server.records import ConflictError, Job, QueueFullError, StoredNetwork, new_id
+from pinfold.server.store import networks
+from pinfold.server.store.database import Cypher, Database, lock
+from pinfold.server.store.schema import STORE
+from pinfold.support.errors import InputError
+
+LONGEST_SHOWN_LIST = 100
+
+
+@dataclass(frozen=True)
+class Submission:
+    kind: str
+    options: Mapping[str, Any]
+    key: str | None = None
+    network: StoredNetwork | None = None  # as the options were checked against; none for an import
+    upload: bytes | None = None
+    revisions: Collection[str] | None = None  # those that an edit is meant for
+
+    @cached_property
+    def digest(self) -> str:
+        """Tells a request that is sent again from another one under the same key."""
+        asked = [self.kind, self.network and self.network.id, self.options]
+        digest = hashlib.sha256(json.dumps(asked, sort_keys=True).encode())
+        digest.update(self.upload or b"")
+        return digest.hexdigest()
+
+
+def earlier(db: Cypher, submission: Submission) -> Job | None:
+    """The job that this very request has made before."""
+    if submission.key is None:
+        return None
+    for row in db("MATCH (j:Job {key: $key}) RETURN properties(j) AS j", key=submission.key):
+        if row["j"]["digest"] != submission.digest:
+            raise InputError(
+                f"this Idempotency-Key came with another request, which made job {row['j']['id']}; "
+                "give each request a key of its own"
+            )
+        return Job(**row["j"])
+    return None
+
+
+def require_room(db: Cypher, most: int) -> None:
+    if db("RETURN COUNT { (:Job {status: 'queued'}) } AS queued")[0]["queued"] >= most:
+        raise QueueFullError(
+            f"the queue is full, at {most:,} jobs; wait, cancel some, or raise "
+            "PINFOLD_MAX_QUEUED_JOBS"
+        )
+
+
+def accept(db: Database, submission: Submission, most_queued: int) -> Job:
+    upload = submission.upload and gzip.compress(submission.upload, compresslevel=1)
+    options = json.dumps(submission.options)
+    brief = {name: value for name, value in submission.options.items() if _is_short(value)}
+    job = {
+        "kind": submission.kind,
+        "options": json.dumps(brief),
+        "plan": plan if isinstance(plan := submission.options.get("plan"), str) else None,
+        "key": submission.key,
+        "digest": submission.key and submission.digest,
+    }
+
+    def commit(tx: Cypher) -> Job:
+        lock(tx, "Store", STORE)  # one at a time, so that keys and the limit hold exactly
+        if found := earlier(tx, submission):
+            return found
+        require_room(tx, most_queued)
+        (row,) = tx(
+            """CREATE (j:Job {id: $id, status: 'queued', progress: 0.0, attempts: 0, stale: false,
+                created: datetime()})-[:TAKES]->(:Input {options: $options, upload: $upload})
+            SET j += $job RETURN properties(j) AS j""",
+            id=new_id(),
+            job=job | _subject(tx, submission),
+            options=options,
+            upload=upload,
+        )
+        return Job(**row["j"])
+
+    return db.transaction(commit)
+
+
+def _subject(tx: Cypher, submission: Submission) -> dict[str, Any]:
+    """The job's network and revision. An import or an edit has the revision that it makes."""
+    if not submission.network:
+        return {"network": new_id(), "revision": 1}
+    if submission.kind == "edit":
+        current = networks.hold_for_edit(tx, submission.network.id, submission.revisions)
+        revision = current.revision + 1
+    else:
+        current = networks.get(tx, submission.network.id)
+        revision = current.revision
+    if current.graph != submission.network.graph:
+        raise ConflictError("the network was edited while this request was checked; send it again")
+    return {"network": current.id, "revision": revision, "graph": current.graph}
+
+
+def _is_short(value: object) -> bool:
+    if isinstance(value, list):
+        return len(value) <= LONGEST_SHOWN_LIST
+    return not isinstance(value, Mapping)

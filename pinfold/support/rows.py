@@ -1,0 +1,61 @@
+"""A list of typed rows that is stored by column, so that a million nodes cost no objects."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar, get_args, overload
+
+from pydantic import BaseModel, GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Row = TypeVar("Row", bound=BaseModel)
+
+
+class Rows(Sequence[Row]):
+    """Reads as a sequence of `Row`, and turns into a JSON list of objects."""
+
+    def __init__(self, row: type[Row], frame: "pl.DataFrame") -> None:
+        self._row = row
+        self._frame = frame
+
+    def to_frame(self) -> "pl.DataFrame":
+        """The rows as a Polars data frame."""
+        return self._frame.clone()
+
+    def __len__(self) -> int:
+        return self._frame.height
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Rows[Row]": ...
+    def __getitem__(self, index: int | slice) -> "Row | Rows[Row]":
+        if isinstance(index, slice):
+            return Rows(self._row, self._frame[index])
+        return self._row(**self._frame.row(range(len(self))[index], named=True))
+
+    def __iter__(self) -> Iterator[Row]:
+        return (self._row(**fields) for fields in self._frame.iter_rows(named=True))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rows) and self._frame.to_dicts() == other._frame.to_dicts()
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} rows of {self._row.__name__}>"
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        (row,) = get_args(source)
+        listed = core_schema.list_schema(handler.generate_schema(row))
+
+        def validate(value: object, as_list: core_schema.ValidatorFunctionWrapHandler) -> Rows[Any]:
+            if isinstance(value, Rows):
+                return value
+            import polars as pl
+
+            items = [item.model_dump() for item in as_list(value)]
+            return cls(row, pl.DataFrame(items, list(row.model_fields), infer_schema_length=None))
+
+        dump = core_schema.plain_serializer_function_ser_schema(lambda rows: rows._frame.to_dicts())
+        return core_schema.no_info_wrap_validator_function(validate, listed, serialization=dump)

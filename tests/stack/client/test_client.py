@@ -1,0 +1,122 @@
+"""The client and `--server` answer as the library does."""
+
+import json
+import socket
+
+import pytest
+
+import pinfold
+from pinfold.client import connection
+from tests.examples import SERVER, pages, run_examples
+from tests.loading import loaded_by
+from tests.reference import random_case
+
+
+@pytest.fixture
+def client(stack):
+    with pinfold.Client(stack.url) as client:
+        yield client
+
+
+def test_a_stored_network_answers_as_the_network_itself(client, monkeypatch):
+    monkeypatch.setattr(connection, "PAGE", 3)
+    network = random_case(4).network
+    stored = client.upload(network, name="case 4")
+    assert stored.download().fingerprint == network.fingerprint
+
+    options = {"guarantee": "bounded", "follower_bound": 2, "costs": {"a0": 0.5}}
+    plan = stored.plan(2, **options)
+    assert dict(plan, network=None) == dict(pinfold.plan(network, 2, **options), network=None)
+    assert sorted(stored.contained()) == list(plan.guaranteed)
+    assert stored.curve(3, targets=["b0"]) == pinfold.curve(network, 3, targets=["b0"])
+    assert stored.explain("b0", plan=plan) == pinfold.explain(network, "b0", plan=plan)
+    assert stored.steady_state(plan=plan) == pinfold.steady_state(network, plan=plan)
+    assert stored.simulate(5, pin="a0") == pinfold.simulate(network, 5, pin="a0")
+
+    assert sorted(stored.upstream("b0")) == list(pinfold.upstream(network, "b0"))
+    assert sorted(stored.downstream("a0")) == list(pinfold.downstream(network, "a0"))
+    assert list(stored.condensation(signed=True)) == list(
+        pinfold.condensation(network, signed=True)
+    )
+    assert {node.id for node in stored.nodes(guaranteed=True)} == set(plan.guaranteed)
+    assert len(list(stored.components())) == stored.analyze().components
+    assert [job.info.kind for job in client.jobs(network=stored.info.id)][-2:] == ["plan", "import"]
+
+
+def test_odd_ids_and_unknown_signs_survive_the_way_there_and_back(client):
+    rows = [("Smith, J", "=1+1", None), ("#x", "a/b", -2)]
+    network = pinfold.from_edges(rows, nodes=["é"], leaders=["Smith, J"], unknown_sign="negative")
+    assert client.upload(network).download().fingerprint == network.fingerprint
+
+
+def test_errors_are_the_library_s_or_the_service_s(client, write):
+    with pytest.raises(pinfold.InputError, match="line 2"):
+        client.upload(write("a,b,1\nb\n"))
+    twins = [client.upload(write("a,b,-1\n"), name="twin") for _ in range(2)]
+    with pytest.raises(pinfold.InputError, match="several networks"):
+        client.network("twin")
+    twins[0].delete()
+    with pytest.raises(pinfold.InputError, match="no node 'x'"):
+        client.network("twin").steady_state(pin="x")
+
+    job = twins[1].submit("simulate", steps=10**9)
+    job.cancel()
+    with pytest.raises(pinfold.ServiceError, match="cancelled"):
+        client.job(job.info.id).result()
+
+
+def test_a_stale_result_says_so(client, api):
+    stored = client.upload(pinfold.from_edges([("a", "b", -1)]))
+    job = stored.submit("plan", budget=1)
+    assert job.result().warnings == ()
+    edit = api.http.patch(f"/v1/networks/{stored.info.id}", json={"add_edges": [["x", "b"]]})
+    api.succeeded(edit.json()["id"])
+    assert "edited since" in job.result().warnings[-1]
+
+
+def test_the_commands_take_a_server(stack, command, command_json, write, tmp_path):
+    server, file = ["--server", stack.url], write("b,a,1\nc,b,-1\n")
+    stored = command_json("upload", file, "--reverse", "--name", "by command", *server)
+    assert "by command" in command("networks", *server).stdout
+
+    plan = command_json("plan", "by command", "--budget", 1, *server)
+    assert plan == command_json("plan", file, "--reverse", "--budget", 1)
+    words = ["steady-state", "--plan", write(json.dumps(plan), "plan.json"), "--output"]
+    there = command_json(*words, tmp_path / "there.csv", stored["id"], *server)
+    assert there == command_json(*words, tmp_path / "here.csv", file)
+    assert (tmp_path / "there.csv").read_text() == (tmp_path / "here.csv").read_text()
+    assert command_json("analyze", "by command", *server) == stored["summary"]
+    listed = command_json("jobs", "--network", "by command", *server)["items"]
+    assert [job["kind"] for job in listed] == ["steady-state", "plan", "import"]
+
+    for words, message in [
+        (["nothing"], "no network 'nothing'"),
+        (["x", "--reverse"], "--reverse"),
+    ]:
+        done = command("analyze", *words, *server)
+        assert (done.exit_code, message in done.stderr) == (2, True)
+
+
+def test_a_server_that_is_away_is_named(command):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # taken, but not listening
+        done = command("networks", "--server", f"http://127.0.0.1:{ours.getsockname()[1]}")
+    assert (done.exit_code, "is the service running?" in done.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("page", pages(with_server=True), ids=lambda page: page.name)
+def test_the_manual_s_examples(stack, page, tmp_path, monkeypatch):
+    run_examples(page.read_text().replace(SERVER, stack.url), tmp_path, monkeypatch)
+
+
+def test_a_vector_is_in_the_order_of_the_stored_network_s_ids(client):
+    network = pinfold.from_edges([("b", "10", -1), ("9", "a", 1)])
+    stored, states = client.upload(network), [1, 2, 3, 4]
+    assert stored.simulate(0, states=states) == pinfold.simulate(network, 0, states=states)
+
+
+def test_asking_a_server_loads_no_mathematics(stack, client):
+    stored = client.upload(pinfold.from_edges([("a", "b")]))
+    loaded = loaded_by("plan", stored.info.id, "--budget=1", "--server", stack.url)
+    assert "httpx" in loaded
+    assert not loaded & {"numpy", "scipy", "polars", "pulp", "neo4j"}

@@ -1,0 +1,150 @@
+"""`pinfold up`, as a user runs it."""
+
+import json
+import re
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import closing, contextmanager
+from types import SimpleNamespace
+
+import httpx
+import psutil
+import pytest
+
+from pinfold.local import jars, leftovers
+from pinfold.local.errors import StackError
+from pinfold.local.processes import MOST_RESTARTS, Part
+from pinfold.server.settings import Settings
+from tests.stack.api import Api, eventually
+from tests.stack.server.test_backup import FIRST_BACKUP
+
+PINFOLD = [sys.executable, "-m", "pinfold"]
+UP = [*PINFOLD, "up"]
+
+
+@contextmanager
+def up(folder, stop, *flags):
+    command = [*UP, "--port=0", f"--data-dir={folder}", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            printed = ""
+            while not (address := re.search(r"serving at (\S+)", printed)):
+                printed += (line := process.stdout.readline())
+                assert line, printed
+            settings = Settings(_env_file=folder / "stack.env")
+            stack = SimpleNamespace(
+                settings=settings, client=lambda: httpx.Client(base_url=address[1], timeout=120)
+            )
+            with closing(Api(stack)) as api:
+                yield api, printed
+        except BaseException:
+            stop = signal.SIGTERM
+            raise
+        finally:
+            process.send_signal(stop)
+    assert process.returncode == (-stop if stop == signal.SIGKILL else 0)
+
+
+def parts_of(folder):
+    files = (folder / "logs").glob("*.pid")
+    return {file.stem: psutil.Process(int(file.read_text().split()[0])) for file in files}
+
+
+def gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE or not process.is_running()
+    except psutil.NoSuchProcess:
+        return True
+
+
+def within(old, new):
+    """Does `new` tell all that `old` does? A later release may add fields."""
+    if isinstance(old, dict):
+        return all(key in new and within(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(within, old, new))
+    return old == new
+
+
+def test_a_folder_s_life(tmp_path):
+    """Restored from the first release's backup, served, killed, served again and stopped."""
+    folder = tmp_path / "my data"
+    subprocess.run([*PINFOLD, "restore", FIRST_BACKUP, f"--data-dir={folder}"], check=True)
+    restored = json.loads(FIRST_BACKUP.with_suffix(".json").read_text())
+
+    with up(folder, signal.SIGKILL, "--demo") as (api, printed):
+        assert "to guarantee 530 of 1,500 followers" in printed
+        assert "After 10,000 steps" in printed
+        for path, answer in restored.items():
+            assert within(answer, api.get(path)), path
+        (plan,) = [it["plan_job"] for it in restored.values() if "plan_job" in it]
+        assert api.run(api.get(f"jobs/{plan}")["network"], "steady-state", plan=plan)[1]["pins"]
+        before, left = api.everything(), parts_of(folder)
+
+        second = subprocess.run([*UP, f"--data-dir={folder}"], capture_output=True, text=True)
+        assert (second.returncode, "another 'pinfold up'" in second.stderr) == (1, True)
+        for secret in ("stack.env", "redis.conf", "neo4j/password"):
+            assert (folder / secret).stat().st_mode & 0o077 == 0
+
+    assert [gone(process) for process in left.values()] == [False] * 4
+    with up(folder, signal.SIGTERM) as (api, _):
+        assert all(map(gone, left.values()))
+        assert api.everything() == before
+        parts = parts_of(folder)
+        parts["redis"].kill()
+        eventually(lambda: gone(parts["redis"]) and api.http.get("/health").is_success)
+        parts = parts_of(folder)
+    assert [gone(process) for process in parts.values()] == [True] * 4
+
+    with subprocess.Popen([*UP, "--port=0", f"--data-dir={folder}"]) as starting:
+        eventually((folder / "logs" / "worker.pid").exists)
+        started = psutil.Process(starting.pid).children()
+        starting.send_signal(signal.SIGINT)
+    assert (starting.returncode, all(map(gone, started))) == (0, True)
+
+
+def test_only_our_own_leftovers_are_ended(tmp_path):
+    ours, copy = tmp_path / "ours", tmp_path / "copy"
+    for folder in (ours, copy):
+        folder.mkdir()
+    with subprocess.Popen(["sleep", "600"], cwd=ours, start_new_session=True) as process:
+        try:
+            leftovers.record(copy / "part.pid", process.pid)
+            (ours / "earlier.pid").write_text(f"{process.pid} 1000.0")
+            (ours / "cut short.pid").write_text("")
+            for folder in (ours, copy):
+                leftovers.end_all(folder)
+            assert process.poll() is None
+            leftovers.record(ours / "part.pid", process.pid)
+            leftovers.end_all(ours)
+            assert process.poll() == -signal.SIGKILL
+        finally:
+            process.kill()
+
+
+def test_a_part_that_keeps_dying_is_given_up_with_its_log(tmp_path):
+    part = Part("The part", ["sh", "-c", "echo no disk"], tmp_path / "part.log")
+    for _ in range(MOST_RESTARTS):
+        eventually(part.revive)
+    with pytest.raises(StackError, match="no disk"):
+        eventually(part.revive)
+
+
+def test_a_busy_port_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        command = [*UP, f"--port={busy.getsockname()[1]}", f"--data-dir={tmp_path}"]
+        done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, "choose another with --port" in done.stderr) == (1, True)
+
+
+def test_a_damaged_jar_is_fetched_again_and_a_wrong_one_refused(tmp_path):
+    jar = next(jar for jar in jars.neo4j_jars() if "slf4j-api" in jar.coordinates)
+    (tmp_path / "jars").mkdir()
+    (tmp_path / "jars" / jar.name).write_bytes(b"cut short")
+    (tmp_path / "partial" / "0").mkdir(parents=True)  # as an interrupted fetch leaves it
+    assert jar.matches(jars.fetch([jar], tmp_path)[0])
+    assert not (tmp_path / "partial").exists()
+    with pytest.raises(StackError, match="SHA-256"):
+        jars.fetch([jars.Jar(jar.coordinates, "0" * 64)], tmp_path)

@@ -1,0 +1,107 @@
+"""A backup carries everything to an empty stack. test_up.py restores one of the first release."""
+
+import signal
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from pinfold.server.store.backup import restoring
+from pinfold.support import progress
+from tests.reference import random_case
+from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.server.test_queries import ODD_IDS
+
+FIRST_BACKUP = Path(__file__).parents[1] / "backup-1.zip"
+
+
+@pytest.fixture
+def on_stack(stack, command):
+    handler = signal.getsignal(signal.SIGTERM)
+    yield lambda *words: command(*words, "--data-dir", stack.settings_file.parent)
+    signal.signal(signal.SIGTERM, handler)
+
+
+def empty(api):
+    for network in api.ids("networks"):
+        assert api.http.delete(f"/v1/networks/{network}").status_code == 204
+    for job in api.ids("jobs"):
+        assert api.http.delete(f"/v1/jobs/{job}").status_code == 204
+
+
+def fill(api):
+    """Something of every sort that is stored."""
+    stored = api.store_case(random_case(3))
+    api.run(stored, "plan", budget=1)
+    api.edit(stored, add_edges=[(ODD_IDS[0], node, None) for node in ODD_IDS[1:]], name="Ω edited")
+    plan, _ = api.run(stored, "plan", budget=2)
+    api.run(stored, "steady-state", plan=plan)
+    api.run(stored, "simulate", steps=3)
+    api.wait(api.post(f"networks/{stored}", "PATCH", json={"remove_edges": [ODD_IDS[1:3]]}))
+    api.store([], nodes=["alone"])
+    api.http.delete(f"/v1/networks/{api.store(FORK)}")
+
+
+def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, tmp_path):
+    empty(api)
+    fill(api)
+    before, file = api.everything(), tmp_path / "backup.zip"
+    assert "Saved 2 networks and 9 jobs" in on_stack("backup", file).stdout
+    assert (list(tmp_path.iterdir()), file.stat().st_mode & 0o077) == ([file], 0)
+    refused = on_stack("restore", file)
+    assert (refused.exit_code, "restore to an empty one" in refused.stderr) == (2, True)
+
+    def cut_at_the_second_network(stage, _done):
+        if stage == "storing components" and api.items("networks"):
+            raise KeyboardInterrupt
+
+    empty(api)
+    with pytest.raises(KeyboardInterrupt), progress.reporting_to(cut_at_the_second_network):
+        restoring.restore(api.cypher, zipfile.ZipFile(file))
+    assert len(api.items("networks")) == 1
+    assert "Restored 2 networks and 9 jobs" in on_stack("restore", file).stdout
+    assert api.everything() == before
+    eventually(lambda: api.litter() == 0)
+
+
+def test_unfinished_jobs_are_carried_too(api, on_stack, tmp_path):
+    empty(api)
+    stored = api.store(FORK)
+    busy = [api.submit(stored, "simulate", steps=FOREVER) for _ in range(2)]
+    for job in busy:
+        api.wait(job, "running")
+    again = {"json": {"edges": FORK}, "headers": {"Idempotency-Key": "carried"}}
+    importing, planning = api.post("networks", **again), api.submit(stored, "plan", budget=1)
+    on_stack("backup", tmp_path / "backup.zip")
+    api.http.post(f"/v1/jobs/{importing}/cancel")
+    empty(api)
+
+    on_stack("restore", tmp_path / "backup.zip")
+    for job in busy:
+        assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
+    assert api.post("networks", **again) == importing
+    assert api.ids(f"networks/{api.succeeded(importing)['network']}/nodes") == list("abcxy")
+    api.succeeded(planning)
+    assert api.ids(f"networks/{stored}/nodes", guaranteed=True) == list("abc")
+
+
+def test_a_file_that_is_no_whole_backup_is_refused_before_anything_starts(command, write, tmp_path):
+    whole = FIRST_BACKUP.read_bytes()
+    with zipfile.ZipFile(tmp_path / "later.zip", "w") as later:
+        later.writestr("manifest.json", '{"pinfold_backup": 99}')
+    for data, message in (
+        (b"a,b,1", "not a whole backup"),
+        (whole[:-99], "not a whole backup"),
+        (whole[:200] + bytes(9) + whole[209:], "not a whole backup"),
+        ((tmp_path / "later.zip").read_bytes(), "upgrade Pinfold"),
+    ):
+        done = command("restore", write(data), "--data-dir", tmp_path / "new")
+        assert (done.exit_code, message in done.stderr) == (2, True)
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_backup_that_fails_leaves_the_earlier_one(command, write, tmp_path):
+    earlier = write(b"earlier")
+    done = command("backup", earlier, "--data-dir", tmp_path / "misspelt")
+    assert (done.exit_code, "holds no data" in done.stderr) == (1, True)
+    assert (list(tmp_path.iterdir()), earlier.read_bytes()) == ([earlier], b"earlier")

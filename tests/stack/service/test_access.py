@@ -1,0 +1,125 @@
+"""Who is let in, and how much they may ask."""
+
+from dataclasses import replace
+
+import httpx
+import pytest
+
+from pinfold.local.processes import free_ports
+from pinfold.server.settings import Settings
+from pinfold.support.errors import InputError
+from pinfold_service.access import require_token_off_loopback
+from tests.stack.api import FOREVER, FORK, eventually
+
+WRITER, READER = "token-that-may-write", "token-that-may-read"
+
+
+@pytest.fixture(scope="module")
+def guarded(stack, tmp_path_factory):
+    """A second service on the same stack, with tokens and low limits. Its client has no token."""
+    (port,) = free_ports(0)
+    variables = {"PORT": port, "TOKEN": WRITER, "READ_TOKEN": READER}
+    variables |= {"MAX_UPLOAD_MB": 1, "MAX_QUEUED_JOBS": 2}
+    environment = stack.service.environment | {f"PINFOLD_{k}": str(v) for k, v in variables.items()}
+    log = tmp_path_factory.mktemp("guarded") / "service.log"
+    service = replace(stack.service, environment=environment, log=log, _process=None)
+    second = replace(stack, url=f"http://127.0.0.1:{port}")
+    service.start()
+    try:
+        eventually(second.healthy)
+        with second.client() as client:
+            yield client
+    finally:
+        service.stop()
+    assert "token-that" not in log.read_text()
+
+
+def bearer(token):
+    return {"Authorization": f"Bearer {token}"}
+
+
+@pytest.mark.parametrize(
+    ("host", "status"),
+    [
+        ("localhost:8000", 200),
+        ("LOCALHOST", 200),
+        ("[::1]:8000", 200),
+        ("example.org", 403),
+        ("localhost.example.org", 403),
+        ("127.0.0.1.example.org:8000", 403),
+        ("localhost:1@example.org", 403),
+    ],
+)
+def test_without_a_token_only_loopback_names_are_served(api, host, status):
+    assert api.http.get("/v1/networks", headers={"Host": host}).status_code == status
+
+
+def test_another_site_cannot_write(stack, api):
+    before = api.get("jobs")["total"]
+    form = {"files": {"file": ("f.csv", "a,b,1")}}
+    for headers in (
+        {"Origin": "https://example.org"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Sec-Fetch-Site": "cross-site"},
+    ):
+        assert api.refusal("POST", "networks", headers=headers, **form).startswith("403")
+    assert api.get("jobs")["total"] == before
+    own = {"Origin": stack.url, "Sec-Fetch-Site": "same-origin"}
+    api.succeeded(api.post("networks", headers=own, **form))
+
+
+def test_every_route_needs_the_right_token(guarded):
+    document = guarded.get("/openapi.json").json()
+    del document["paths"]["/health"]
+    for path, operations in document["paths"].items():
+        for method, operation in operations.items():
+            assert operation["security"]
+            for headers in ({}, bearer("wrong"), {"Authorization": "Bearer"}):
+                answer = guarded.request(method, path, headers=headers)
+                assert (answer.status_code, answer.headers["WWW-Authenticate"]) == (401, "Bearer")
+            as_reader = guarded.request(method, path, headers=bearer(READER)).status_code
+            assert as_reader in ((200, 404) if method == "get" else (403,))
+            as_writer = guarded.request(method, path, headers=bearer(WRITER)).status_code
+            assert as_writer in (200, 404, 415)
+    assert guarded.get("/", follow_redirects=True).status_code == 200
+    assert guarded.get("/v1/jobs", headers={"Host": "lab.example", **bearer(READER)}).is_success
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "192.0.2.1", "lab.example"])
+def test_another_address_needs_a_token(host):
+    with pytest.raises(InputError, match="set PINFOLD_TOKEN"):
+        require_token_off_loopback(Settings(host=host))
+    require_token_off_loopback(Settings(host=host, token=WRITER))
+
+
+@pytest.mark.parametrize(
+    ("writer", "reader", "message"),
+    [("hunter2", "", "PINFOLD_TOKEN needs 16"), (WRITER, WRITER, "could write")],
+)
+def test_a_weak_token_is_refused_and_not_shown(monkeypatch, writer, reader, message):
+    monkeypatch.setenv("PINFOLD_TOKEN", writer)
+    monkeypatch.setenv("PINFOLD_READ_TOKEN", reader)
+    with pytest.raises(InputError, match=message) as refusal:
+        Settings.read()
+    assert writer not in str(refusal.value)
+
+
+@pytest.mark.parametrize("chunked", [False, True])
+def test_a_large_upload_gets_413(guarded, chunked):
+    form = httpx.Request("POST", "/", files={"file": ("f.csv", "a,b,1\n" * 170_000)})
+    headers = {"Content-Type": form.headers["Content-Type"], **bearer(WRITER)}
+    body = iter([form.read()]) if chunked else form.read()
+    answer = guarded.post("/v1/networks", content=body, headers=headers)
+    assert (answer.status_code, "limit of 1 MB" in answer.json()["detail"]) == (413, True)
+
+
+def test_a_full_queue_gets_429(api, guarded):
+    stored = api.store(FORK)
+    for _ in range(2):
+        api.wait(api.submit(stored, "simulate", steps=FOREVER), "running")
+    asked = {"json": {"kind": "plan", "budget": 1}, "headers": bearer(WRITER)}
+    answers = [guarded.post(f"/v1/networks/{stored}/jobs", **asked) for _ in range(3)]
+    api.http.delete(f"/v1/networks/{stored}")
+    assert [answer.status_code for answer in answers] == [202, 202, 429]
+    assert answers[-1].headers["Retry-After"] == "5"

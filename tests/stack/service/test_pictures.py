@@ -1,0 +1,71 @@
+"""The service's pictures equal the library's, and a preview stores nothing."""
+
+import json
+
+import pytest
+
+import pinfold
+from pinfold.plots.choice import plot
+from pinfold.plots.merging import overview
+from tests.scattered import scattered
+from tests.stack.api import FORK
+
+
+@pytest.mark.parametrize(("seed", "size"), [(0, 12), (1, 60), (2, 300), (3, 300)])
+def test_overview_equals_the_library_s(api, seed, size):
+    network, edges = scattered(seed, size)
+    stored = api.store(edges, leaders=network.leaders)
+    at = f"networks/{stored}/overview"
+    plans = [
+        api.run(stored, "plan", budget=3),
+        api.run(stored, "plan", budget=2, guarantee="bounded", follower_bound=2, time_limit=2),
+    ]
+    assert api.get(at) == overview(network).model_dump(mode="json")
+    for job, result in plans:  # the nodes now hold the second one's marks
+        expected = overview(network, pinfold.Plan(**result))
+        assert api.get(at, job=job) == expected.model_dump(mode="json")
+
+
+def test_deep_levels_are_merged_alike(api):
+    chain = [(f"n{k}", f"n{k + 1}") for k in range(40)]
+    expected = overview(pinfold.from_edges(chain)).model_dump(mode="json")
+    assert api.get(f"networks/{api.store(chain)}/overview") == expected
+
+
+def test_charts_equal_the_library_s(api):
+    stored, network = api.store(FORK), pinfold.from_edges(FORK)
+    planned, result = api.run(stored, "plan", budget=1)
+    plan = pinfold.Plan(**result)
+    curve, points = api.run(stored, "curve", budget=2)
+    steady, ends = api.run(stored, "steady-state", plan=planned)
+    run, steps = api.run(stored, "simulate", plan=planned, steps=5)
+    for query, chart in (
+        ({}, plot(network)),
+        ({"job": planned}, plot(network, plan)),
+        ({"job": curve}, plot(pinfold.Curve(**points))),
+        ({"job": steady}, plot(pinfold.SteadyState(**ends))),
+        ({"job": run}, plot(pinfold.Simulation(**steps), plan)),
+    ):
+        assert api.get(f"networks/{stored}/plot", **query) == json.loads(chart.to_json())
+
+
+@pytest.mark.parametrize("route", ["overview", "plot"])
+def test_only_a_current_job_of_the_network_is_drawn(api, route):
+    stored, other = api.store(FORK), api.store(FORK)
+    plan, _ = api.run(stored, "plan", budget=1)
+    why, _ = api.run(stored, "explain", node="b")
+    assert api.refusal("GET", f"networks/{other}/{route}?job={plan}").startswith("404")
+    assert api.refusal("GET", f"networks/{stored}/{route}?job={why}").startswith("422")
+    api.edit(stored, leaders=["a"])
+    assert api.refusal("GET", f"networks/{stored}/{route}?job={plan}").startswith("409")
+
+
+def test_a_preview_tells_what_an_import_would_store(api):
+    content, options = "a,b,-2\nb,c,1\n", {"reverse": "true", "leaders": "c"}
+    before = api.get("jobs")["total"]
+    seen = api.http.post("/v1/preview", files={"file": ("f.csv", content)}, data=options).json()
+    assert api.refusal("POST", "preview", files={"file": ("f.csv", "")}).startswith("422")
+    assert api.get("jobs")["total"] == before
+    edges = [(edge["source"], edge["target"], edge["weight"]) for edge in seen.pop("sample")]
+    assert edges == [("b", "a", -2), ("c", "b", 1)]
+    assert seen.items() <= api.get(f"networks/{api.upload(content, **options)}")["summary"].items()
