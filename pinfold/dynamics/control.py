@@ -67,6 +67,10 @@ class Control:
         """The followers that have none of these roots upstream (Corollary 2)."""
         return ~self.network.structure.downstream_of(roots) & ~self.network.is_leader
 
+    def since(self, earlier: "Control") -> tuple[Ints, Floats]:
+        """The node and the leader's state of each pin that was added to `earlier`."""
+        return self.pinned[len(earlier.pins) :], self.pin_states[len(earlier.pins) :]
+
     def pinning(self, nodes: Iterable[str]) -> "Control":
         """Add pins from the first leader of largest magnitude."""
         return self.adding(Pin(node=node, leader=self.strongest.id) for node in nodes)

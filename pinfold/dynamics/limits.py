@@ -19,6 +19,7 @@ from pinfold.numerics.arrays import (
 )
 from pinfold.numerics.digraphs import transpose
 from pinfold.numerics.fixed_point import EPSILON, ROUNDOFF, TOLERANCE, Estimate, FixedPoint
+from pinfold.support.errors import counted
 
 # A value this close to L, relatively, is on the boundary and so inside.
 BOUNDARY = 1e-9
@@ -179,3 +180,18 @@ def contained(control: Control, ends: Limit, bound: float, spread: Floats | floa
     """
     inside = ends.peak + ends.error + spread <= bound * (1 + BOUNDARY)
     return control.clear_of(control.lasting_roots) | (inside & ~control.network.is_leader)
+
+
+def possibly_contained(
+    control: Control, ends: Limit, bound: float, spread: Floats | float = 0
+) -> Mask:
+    """The followers that are not proven to end outside."""
+    inside = ends.peak - ends.error + spread <= bound * (1 + BOUNDARY)
+    return inside & ~control.network.is_leader
+
+
+def doubt_note(doubtful: Mask) -> list[str]:
+    """The warning for nodes that are possibly contained, but not provably."""
+    if not (count := int(doubtful.sum())):
+        return []
+    return [f"left out {counted(count, 'node')} that the solve's error leaves in doubt"]

@@ -1,53 +1,83 @@
 """About how many steps some nodes take to come near their limits."""
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from pinfold.dynamics.control import Control
 from pinfold.dynamics.system import System
-from pinfold.numerics.arrays import Mask, submatrix
+from pinfold.network.kinds import UNBALANCED
+from pinfold.network.structure import Structure
+from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, submatrix
 from pinfold.numerics.substitution import Substitution
 
 SHRINK = 1000  # settled means that the distance from the limit has shrunk by this factor
-WORK = 50_000_000  # entries of the matrix that watching may touch
+WORK = (50_000_000, 500_000_000)  # entries of the matrix that a first and a second watch may touch
 WATCHED_STEPS = (40, 2_000)
-NEVER = 10**18
+MEASURABLE = 1e-12  # the least decay over a window that is no rounding
+CLOSE_ENOUGH = 10  # the factor by which an estimate may exceed what is known to be needed
 
 
-def settling_steps(control: Control, system: System, nodes: Mask) -> int:
+def settling_steps(control: Control, system: System, nodes: Mask) -> int | None:
     """Watch a disturbance of these nodes and their upstream die away, or extrapolate.
 
-    Unpinned roots that do not decay are taken to be at their limits already.
+    Unpinned roots that do not decay are taken to be at their limits already. None means that
+    it is too slow to watch, and that no estimate can be trusted.
     """
     network, structure = control.network, control.network.structure
-    above = structure.components_above(nodes)
-    moving = np.flatnonzero(
-        (above & ~control.lasting_roots)[structure.component] & ~network.is_leader
-    )
+    above = structure.components_above(nodes) & ~control.lasting_roots
+    moving = np.flatnonzero(above[structure.component] & ~network.is_leader)
     if not moving.size:
         return 0
     matrix = submatrix(system.matrix, moving).astype(float)
-    # Along the factions, where the slowest mode lies; at random, so as to be blind to no mode.
-    gap = np.where(structure.pattern[moving] < 0, -1, 1) * np.random.default_rng(0).uniform(
-        0.8, 1, len(moving)
-    )
-    steps, norms = int(np.clip(WORK // matrix.nnz, *WATCHED_STEPS)), []
-    for step in range(1, steps + 1):
-        gap = matrix @ gap
-        distance = np.abs(gap).max()
-        if distance <= 1 / SHRINK:
-            return step
-        norms.append(math.log(gap @ gap) / 2)
+    steps, estimate = _watch(matrix, structure.pattern[moving])
+    if estimate == steps:
+        return steps
 
-    # Only a steady rate can be extrapolated. A falling one is the start's noise dying away.
-    window = steps // 4
-    earlier, rate = -np.diff(norms[-1 - 2 * window :: window]) / window
-    steady = 0 < earlier < 1.1 * rate
-    extrapolated = steps + math.log(distance * SHRINK) / rate if steady else math.inf
-    # Without signs it would be slowest of all, with the longest delay of an input as about its
-    # time constant.
-    unsigned = abs(matrix)
-    delay = Substitution(unsigned, structure.among(moving)).solve(np.ones(len(moving)), 0.1)
-    slowest = delay.max() * math.log(SHRINK) if delay.min() > 0.5 else math.inf
-    return int(float(f"{min(max(min(extrapolated, slowest), steps), NEVER):.2g}"))
+    # With no signs it would be slowest of all. An unpinned root would then never settle.
+    if not (above & control.unpinned_roots).any():
+        slowest = _without_signs(system, structure, moving)
+        balanced = moving[structure.kind[structure.component[moving]] != UNBALANCED]
+        needed = (
+            _without_signs(system, structure, balanced) if len(balanced) < len(moving) else slowest
+        )
+        if estimate < math.inf or slowest <= CLOSE_ENOUGH * max(needed, steps):
+            estimate = min(estimate, slowest)
+    return None if estimate == math.inf else int(float(f"{max(estimate, steps):.2g}"))
+
+
+def _watch(matrix: Sparse, pattern: Ints) -> tuple[int, float]:
+    """The steps watched, and those that settling takes; infinite if there is no steady rate."""
+    gaps, norms = _gaps(matrix, pattern), list[float]()
+    for work in WORK:
+        steps = int(np.clip(work // matrix.nnz, *WATCHED_STEPS))
+        for gap in islice(gaps, steps - len(norms)):
+            if (distance := np.abs(gap).max()) <= 1 / SHRINK:
+                return len(norms) + 1, len(norms) + 1
+            norms.append(math.log(np.einsum("i,i", gap, gap)) / 2)
+        # Only a steady rate can be extrapolated. A falling one is the start's noise dying away.
+        window = steps // 4
+        earlier, later = -np.diff(norms[-1 - 2 * window :: window])
+        if MEASURABLE < earlier < 1.1 * later:
+            return steps, steps + math.log(distance * SHRINK) * window / later
+    return steps, math.inf
+
+
+def _gaps(matrix: Sparse, pattern: Ints) -> Iterator[Floats]:
+    # Along the factions, where the slowest mode lies; at random, so as to be blind to no mode.
+    gap = np.where(pattern < 0, -1, 1) * np.random.default_rng(0).uniform(0.8, 1, len(pattern))
+    while True:
+        gap = matrix @ gap
+        yield gap
+
+
+def _without_signs(system: System, structure: Structure, nodes: Ints) -> float:
+    """The longest delay of an input is about the time constant. Infinite if the solve fails."""
+    if not nodes.size:
+        return 0
+    unsigned = abs(submatrix(system.matrix, nodes).astype(float))
+    delay = Substitution(unsigned, structure.among(nodes)).solve(np.ones(len(nodes)), 0.1)
+    sound = np.abs(1 + unsigned @ delay - delay).max() <= 0.5 and delay.max() < 1 / MEASURABLE
+    return float(delay.max()) * math.log(SHRINK) if sound else math.inf

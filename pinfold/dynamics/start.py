@@ -7,6 +7,7 @@ import numpy as np
 
 from pinfold.dynamics.control import Control
 from pinfold.numerics.arrays import Floats
+from pinfold.results.text import band
 from pinfold.support.errors import counted
 
 DEFAULT_RANGE = 10.0  # B, as a multiple of L
@@ -37,7 +38,7 @@ def initial_states(
     if states is None and default_state is None:
         follower_bound = follower_range(control, follower_bound)
         start = np.random.default_rng(seed).uniform(-follower_bound, follower_bound, len(network))
-        origin = f"drawn uniformly from [-{follower_bound:g}, {follower_bound:g}] with seed {seed}"
+        origin = f"drawn uniformly from {band(follower_bound)} with seed {seed}"
     else:
         states = states or {}
         start = np.full(len(network), default_state or 0.0)

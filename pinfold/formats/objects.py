@@ -76,6 +76,9 @@ def from_matrix(
     entry [u, v] says that u influences v, as in NetworkX. With ``"targets"`` it is entry [v, u],
     as in x(k+1) = A x(k). The `ids` are by default a frame's labels, or count from 0.
 
+    The dynamics are those of your own A only with ``weighting="weighted"``, and if its diagonal
+    has no 0 and the magnitudes in each row sum to 1. Otherwise loops are added and rows scaled.
+
     >>> network = from_matrix([[0, -2], [0, 0]], rows="sources", ids=["a", "b"])
     >>> to_frame(network).rows()
     [('a', 'b', -2.0)]
@@ -99,7 +102,19 @@ def from_matrix(
     parsed = Parsed(
         "matrix", table, source, target, "the entry", names, (f"{order:,} by {order:,}",)
     )
-    return parsed.to_network(Reading.parse(options))
+    reading = Reading.parse(options)
+    as_dynamics = rows == "targets" and reading.weighting == "weighted"
+    return parsed.to_network(reading, _scaling_notes(entries) if as_dynamics else ())
+
+
+def _scaling_notes(entries: Any) -> list[str]:
+    """For someone who expects x(k+1) = A x(k) of the matrix as it is."""
+    if entries.diagonal().all() and np.allclose(abs(entries).sum(axis=1), 1, rtol=1e-9, atol=0):
+        return []
+    return [
+        "the dynamics are not those of this matrix as it is: each 0 on its diagonal becomes a "
+        "loop, and the magnitudes in each row are scaled to a sum of 1"
+    ]
 
 
 def to_matrix(network: Network, *, rows: RowsAre) -> Sparse:

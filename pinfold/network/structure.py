@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pinfold.network.kinds import BALANCED, COOPERATIVE, UNBALANCED
-from pinfold.numerics.arrays import Ints, Mask, Sparse
+from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse
+from pinfold.numerics.descendants import sums_below
 from pinfold.numerics.digraphs import (
     Condensed,
     condense,
@@ -34,6 +35,14 @@ class Structure(Condensed):
     def downstream_of(self, components: Mask) -> Mask:
         """The nodes in or below any of these components."""
         return reachable(self.feeds, np.flatnonzero(components))[self.component]
+
+    def below(self, nodes: Ints) -> Mask:
+        """The nodes that any of these reaches, with their own components."""
+        return reachable(self.feeds, np.unique(self.component[nodes]))[self.component]
+
+    def sums_below(self, roots: Ints, values: Floats) -> Floats:
+        """For each of these roots, the sum of the nodes' `values` in it and below it."""
+        return sums_below(self.feeds, roots, np.bincount(self.component, values).astype(float))
 
     def components_above(self, nodes: Ints | Mask) -> Mask:
         """The components that hold any of these nodes, or reach one."""

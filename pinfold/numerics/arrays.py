@@ -35,6 +35,17 @@ def best_of_each(labels: Ints, score: Floats) -> Ints:
     return ranked[np.flatnonzero(np.diff(labels[ranked], prepend=-1))]
 
 
+def place_among_equals(labels: Ints) -> Ints:
+    """For each index, how many earlier ones have its label.
+
+    >>> place_among_equals(np.array([7, 3, 7, 7])).tolist()
+    [0, 0, 1, 2]
+    """
+    ranked, place = np.argsort(labels, kind="stable"), np.empty(len(labels), dtype=np.int64)
+    place[ranked] = np.arange(len(labels)) - np.searchsorted(labels[ranked], labels[ranked])
+    return place
+
+
 def first_alike(matrix: Sparse, *columns: NDArray[Any]) -> Ints:
     """For each row, the first row with the same non-zero places and the same `columns`.
 

@@ -118,6 +118,17 @@ def reachable(graph: Sparse, starts: Ints) -> Mask:
     return reached[:order]
 
 
+def heads_of_chains(dag: Sparse) -> Ints:
+    """For each vertex of a DAG, the top of the chain of single feeders that it hangs on."""
+    tails, heads = edges_of(dag)
+    single = (in_degree(dag) == 1)[heads]
+    top = np.arange(dag.shape[0])
+    top[heads[single]] = tails[single]
+    while (top[top] != top).any():
+        top = top[top]
+    return top
+
+
 def upstream_max(graph: Sparse, values: Floats) -> Floats:
     """For each vertex, the largest of the values upstream of it, its own included."""
     if not graph.nnz or not values.any():

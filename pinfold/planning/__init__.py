@@ -8,5 +8,6 @@ by_gains/       `bounded` and `known`, over gains
 search, ilp     what the searches share, and HiGHS through PuLP
 amounts         which sums of values or costs count as equal
 budgets         one budget, the cheapest plan, and the curve
+credit          what the pins add, and which others would do as well
 reasons         why a plan does not guarantee more
 """

@@ -7,7 +7,7 @@ import numpy as np
 from pinfold.numerics.arrays import Floats
 
 ROUNDING = 1e-12  # of a sum, relatively; 0.1 + 0.2 fits a budget of 0.3
-AFFORDABLE = 1 + ROUNDING
+AFFORDABLE = 1 + ROUNDING / 2
 # The solver cannot tell closer sums apart.
 FINEST_OF_LEAST, FINEST_OF_TOTAL = 1e-5, 1e-9
 

@@ -4,10 +4,10 @@ Whatever a search returns, the guarantee is counted again from its pins alone.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 
-import numpy as np
-
-from pinfold.numerics.arrays import Mask
+from pinfold.dynamics.control import Control
+from pinfold.numerics.arrays import Floats, Mask
 from pinfold.planning.amounts import AFFORDABLE
 from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.search import Search
@@ -18,20 +18,14 @@ class Planner(ABC):
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
-    @property
-    def notes(self) -> list[str]:
-        """What its plans must warn of."""
+    def notes(self, candidate: Candidate) -> list[str]:
+        """What this plan must warn of."""
         return []
 
     @property
     def recount_seconds(self) -> float:
         """What counting a plan afresh takes, which a search must leave over."""
         return 0
-
-    @property
-    def unsearched(self) -> Mask:
-        """The roots that may be pinned, but whose pins the search does not weigh."""
-        return np.zeros_like(self.problem.unpinnable_roots)
 
     def best(
         self, budget: float, deadline: Deadline, enough: float | None = None, *, exact: bool = True
@@ -43,3 +37,15 @@ class Planner(ABC):
 
     @abstractmethod
     def search(self, search: Search) -> Candidate: ...
+
+    @abstractmethod
+    def guaranteed(self, control: Control) -> Mask:
+        """The followers that these pins guarantee."""
+
+    @abstractmethod
+    def contributions(self, candidate: Candidate) -> Floats:
+        """For each new pin, the value that is lost if it alone is left out."""
+
+    @abstractmethod
+    def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
+        """For each new pin, nodes that are known to do as well in its place, at no more cost."""

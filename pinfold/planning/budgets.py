@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pinfold.planning.base import Planner
-from pinfold.planning.planners import planner_for
 from pinfold.planning.problem import Candidate
-from pinfold.planning.reasons import roots_above_missed
 from pinfold.support.deadline import Deadline
 
 MOST_POINTS = 200
@@ -29,24 +27,10 @@ def within_budget(planner: Planner, budget: float, deadline: Deadline) -> Verdic
 
 
 def cheapest(planner: Planner, share: float, deadline: Deadline) -> Verdict:
-    """The cheapest plan that guarantees this share of the value, or else the best plan."""
-    found, problem = _bisect(planner, share, deadline), planner.problem
-    roots = roots_above_missed(found.candidate, problem.terms, planner.unsearched)
-    if found.reached or not roots.any():
-        return found
-    # What stands in the way may be oscillating roots: pin them, and search again.
-    control, cost = problem.pinner.pin(np.flatnonzero(roots))
-    again = _bisect(
-        planner_for(replace(problem, control=control), np.inf, deadline), share, deadline
-    )
-    candidate = replace(again.candidate, cost=again.candidate.cost + cost)
-    if candidate.value <= found.candidate.value:
-        return replace(found, optimal=False)
-    return Verdict(candidate, again.reached, 0 if again.reached else None, optimal=False)
+    """The cheapest plan that guarantees this share of the value, or else the best plan.
 
-
-def _bisect(planner: Planner, share: float, deadline: Deadline) -> Verdict:
-    """Each search stops once it knows whether its budget is enough."""
+    It bisects the budget. Each search stops once it knows whether its budget is enough.
+    """
     terms, costs = planner.problem.terms, planner.problem.cost_resolution
     enough, step = planner.problem.value_resolution.threshold(share * terms.value.sum()), costs.size
 

@@ -10,7 +10,11 @@ import numpy as np
 import pulp
 
 from pinfold.numerics.arrays import Floats
+from pinfold.planning.amounts import Resolution
 from pinfold.planning.search import Search
+
+BASE = 2**12
+FINEST = BASE**4 - 1  # the most units that a budget is cut into
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,11 @@ def maximise(
     search: Search,
 ) -> Answer:
     """Search within the budget from the feasible point `start`, and return the priced variables."""
-    # Both are scaled, because the solver's tolerances are absolute.
-    unit, price = max(search.resolution.size, objective[1].max() / 1e7), costs[1].max() or 1
+    # The solver's tolerances are absolute.
+    unit = max(search.resolution.size, objective[1].max() / 1e7)
     problem.sense = pulp.LpMaximize
     problem += weighted_sum(objective[0], objective[1] / unit)
-    problem += weighted_sum(costs[0], costs[1] / price * 1e3) <= search.budget / price * 1e3
+    start = {**start, **_keep_within(search.budget, problem, *costs, start)}
     problem.solve(_Solver(start, search, unit))
     # PuLP's `status` calls an answer that ran out of time "Optimal", so it is not consulted.
     if problem.sol_status not in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
@@ -43,6 +47,44 @@ def maximise(
     values = np.rint([variable.varValue or 0 for variable in costs[0]])
     # PuLP hands HiGHS the negated objective.
     return Answer(values, -problem.solverModel.getInfo().mip_dual_bound * unit)
+
+
+def _keep_within(
+    budget: float,
+    problem: pulp.LpProblem,
+    variables: Sequence[pulp.LpVariable],
+    costs: Floats,
+    start: Mapping[pulp.LpVariable, float],
+) -> dict[pulp.LpVariable, float]:
+    """Add the budget as a long addition: a row for each digit, with a carry into the next.
+
+    In a single row, a cost below the solver's tolerance lets presolve cut off the optimum. These
+    rows hold small whole numbers only. Returns the carries that go with `start`.
+    """
+    whole, room = _in_whole_units(costs, budget)
+    taken = np.array([start.get(variable, 0.0) for variable in variables])
+    carries: dict[pulp.LpVariable, float] = {}
+    carry, carried = pulp.LpAffineExpression(), 0.0
+    while room >= BASE:
+        (whole, digits), (room, allowed) = np.divmod(whole, BASE), divmod(room, BASE)
+        onward = problem.add_variable(f"carry{len(carries)}", 0, None, pulp.LpInteger)
+        problem += weighted_sum(variables, digits) + carry - BASE * onward <= allowed
+        carry, carried = onward, math.ceil((digits @ taken + carried - allowed) / BASE)
+        carries[onward] = carried
+    problem += weighted_sum(variables, whole) + carry <= room
+    return carries
+
+
+def _in_whole_units(costs: Floats, budget: float) -> tuple[Floats, int]:
+    """Costs are rounded down, so that no plan within the budget is lost."""
+    affordable = costs <= budget
+    resolution = Resolution.of(costs[affordable])
+    if resolution.exact and budget < resolution.size * FINEST:
+        room = math.floor(budget / resolution.size * (1 + 1e-14))
+        whole = np.rint(costs * affordable / resolution.size)
+    else:
+        room, whole = FINEST, np.floor(costs * affordable / budget * FINEST)
+    return np.where(affordable, whole, room + 1), room
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]

@@ -12,16 +12,36 @@ from pinfold.planning.speed import fastest_nodes
 from pinfold.results.pins import Pin
 
 FEWEST_STATES = 6
+ANY_NODE = -1
 
 
 @dataclass(frozen=True)
 class Offers:
-    """The ways to pin the cooperative and balanced roots: one for each state that can result."""
+    """Pins that differ in their effect, sorted by root.
+
+    A root with factions has one for each state at which it can end, whichever node takes the pin.
+    An oscillating root has one for each node and leader.
+    """
 
     root: Ints  # the component
-    state: Floats  # at which its faction +1 then ends
+    state: Floats  # at which the faction +1 then ends; on an oscillating root, the leader's
     cost: Floats
-    complete: bool
+    node: Ints  # on an oscillating root, and otherwise ANY_NODE
+
+    def __len__(self) -> int:
+        return len(self.root)
+
+    def __getitem__(self, chosen: Mask | Ints) -> "Offers":
+        return Offers(self.root[chosen], self.state[chosen], self.cost[chosen], self.node[chosen])
+
+    def same_as(self, others: "Offers", k: int) -> Mask:
+        """Which of these is the k-th of the `others`."""
+        same = (self.root == others.root[k]) & (self.state == others.state[k])
+        return np.asarray(same & (self.node == others.node[k]))
+
+    def __add__(self, other: "Offers") -> "Offers":
+        both = Offers(*map(np.append, vars(self).values(), vars(other).values()))
+        return both[np.argsort(both.root, kind="stable")]
 
 
 class Pinner:
@@ -43,36 +63,67 @@ class Pinner:
     @property
     def most_spent(self) -> float:
         """No plan can spend more."""
-        costs = self._side_cost[self._control.unpinned_roots]
-        return float(np.where(np.isfinite(costs), costs, 0).max(axis=1, initial=0).sum())
+        dearest = np.where(np.isfinite(self._side_cost), self._side_cost, 0).max(axis=1)
+        nodes = self.oscillating_nodes(self._control.unpinned_roots)
+        np.maximum.at(dearest, self._structure.component[nodes], self._cost[nodes])
+        return float(dearest[self._control.unpinned_roots].sum())
 
-    def offers(self, most_states: int) -> Offers:
-        """With very many leaders, only an even spread of their states, the strongest included."""
+    def oscillating_nodes(self, roots: Mask) -> Ints:
+        """Those that may be pinned, of these roots; the cheapest first."""
+        among = (roots & self._structure.oscillating)[self._structure.component]
+        nodes = np.flatnonzero(among & np.isfinite(self._cost))
+        return nodes[np.argsort(self._cost[nodes], kind="stable")]
+
+    def offers(self, oscillating_nodes: Ints, most_states: int) -> tuple[Offers, bool]:
+        """Also whether they have every state. Of very many, they have an even spread."""
+        most, leaders = max(most_states, FEWEST_STATES), np.unique([*self._leaders])
+        every = np.union1d(leaders, -leaders)
         roots = np.flatnonzero(self._control.unpinned_roots & (self._structure.kind != UNBALANCED))
-        states = every = np.unique([*self._leaders, *np.negative([*self._leaders])])
-        if len(every) > (most := max(most_states, FEWEST_STATES)):
-            states = every[np.linspace(0, len(every) - 1, most).round().astype(np.int64)]
-        root, state = np.repeat(roots, len(states)), np.tile(states, len(roots))
+        root, state = _pairs(roots, _spread_over(every, most))
         cost = np.where(self._sides(state), self._side_cost[root], np.inf).min(axis=1)
-        allowed = np.isfinite(cost)
-        return Offers(root[allowed], state[allowed], cost[allowed], len(states) == len(every))
+        offers = Offers(root, state, cost, np.full(len(root), ANY_NODE))[np.isfinite(cost)]
+
+        node, state = _pairs(oscillating_nodes, _spread_over(leaders, most))
+        offers += Offers(self._structure.component[node], state, self._cost[node], node)
+        return offers, len(every) <= most
+
+    def taken_by(self, control: Control) -> Offers:
+        """The offers that a plan's new pins amount to, in the order of those pins."""
+        nodes, states = control.since(self._control)
+        faction, root = self._structure.faction[nodes], self._structure.component[nodes]
+        state = np.where(faction < 0, -states, states)
+        return Offers(root, state, self._cost[nodes], np.where(faction == 0, nodes, ANY_NODE))
+
+    def nodes_for(self, offers: Offers, most_cost: float) -> Mask:
+        """The nodes on which a pin of at most this cost would take any of these offers."""
+        open_sides, any_node = np.zeros_like(self._side_cost, dtype=bool), offers.node == ANY_NODE
+        np.logical_or.at(open_sides, offers.root[any_node], self._sides(offers.state[any_node]))
+        nodes = open_sides[self._structure.component, (self._structure.faction < 0) * 1]
+        nodes[offers.node[~any_node]] = True
+        return np.asarray(nodes & (self._cost <= most_cost))
 
     def _sides(self, states: Floats) -> Mask:
         """Which factions have a leader that puts the faction +1 at each of these states."""
         return np.isin(np.outer(states, [1, -1]), [*self._leaders])
 
-    def pin(self, roots: Ints, states: Floats | None = None) -> tuple[Control, float]:
-        """Pin these roots, to the strongest leader or so as to hold `states`. Also the cost."""
-        sides = np.ones((len(roots), 2), dtype=bool) if states is None else self._sides(states)
-        nodes = self._nodes(roots, sides)
-        order = np.argsort(nodes)
-        ids = self._control.network.ids[nodes[order]]
+    def pin(self, roots: Ints) -> tuple[Control, float]:
+        """Pin these roots to the strongest leader. Also the cost."""
+        nodes = np.sort(self._nodes(roots, np.ones((len(roots), 2), dtype=bool)))
         cost = float(self._cost[nodes].sum())
-        if states is None:
-            return self._control.pinning(ids), cost
-        wanted = (states * self._structure.faction[nodes])[order]
-        pins = (Pin(node=id, leader=self._leaders[at]) for id, at in zip(ids, wanted, strict=True))
-        return self._control.adding(pins), cost
+        return self._control.pinning(self._control.network.ids[nodes]), cost
+
+    def take(self, offers: Offers) -> tuple[Control, float]:
+        nodes, any_node = offers.node.copy(), offers.node == ANY_NODE
+        nodes[any_node] = self._nodes(offers.root[any_node], self._sides(offers.state[any_node]))
+        states = np.where(self._structure.faction[nodes] < 0, -offers.state, offers.state)
+        order = np.argsort(nodes)
+        pins = (
+            Pin(node=id, leader=self._leaders[state])
+            for id, state in zip(
+                self._control.network.ids[nodes[order]], states[order], strict=True
+            )
+        )
+        return self._control.adding(pins), float(self._cost[nodes].sum())
 
     def _nodes(self, roots: Ints, sides: Mask) -> Ints:
         """Each choice is remembered, as a curve asks for the same roots again and again."""
@@ -90,3 +141,12 @@ class Pinner:
             found = zip(structure.component[fastest].tolist(), codes.tolist(), strict=True)
             self._chosen.update(zip(found, fastest.tolist(), strict=True))
         return np.array([self._chosen[key] for key in keys], dtype=np.int64)
+
+
+def _spread_over(states: Floats, most: int) -> Floats:
+    """The first and the last are among them, and so the strongest."""
+    return states[np.linspace(0, len(states) - 1, min(most, len(states))).round().astype(np.int64)]
+
+
+def _pairs(items: Ints, states: Floats) -> tuple[Ints, Floats]:
+    return np.repeat(items, len(states)), np.tile(states, len(items))

@@ -10,6 +10,4 @@ from pinfold.support.deadline import Deadline
 
 def planner_for(problem: Problem, largest_budget: float, deadline: Deadline) -> Planner:
     by_roots = RootPlanner(problem, largest_budget * AFFORDABLE, deadline)
-    if problem.guarantee in ("structural", "signed"):
-        return by_roots
-    return GainPlanner(problem, by_roots, deadline)
+    return by_roots if problem.by_roots else GainPlanner(problem, by_roots, deadline)

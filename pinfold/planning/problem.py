@@ -42,6 +42,11 @@ class Problem:
     start: Start | None = None  # under `known`
 
     @property
+    def by_roots(self) -> bool:
+        """Do the roots above a node decide alone, with no weights or states?"""
+        return self.guarantee in ("structural", "signed")
+
+    @property
     def bound(self) -> float:
         """L."""
         return abs(self.control.strongest.state)
@@ -66,8 +71,7 @@ class Problem:
 
     def system_under(self, control: Control) -> System:
         """The system once a plan has added its pins to those in place."""
-        new = slice(len(self.control.pins), None)
-        return self.system.pinning(control.pinned[new], control.pin_states[new])
+        return self.system.pinning(*control.since(self.control))
 
     @cached_property
     def pinner(self) -> Pinner:

@@ -45,6 +45,6 @@ def fractional_knapsack(gain: Floats, cost: Floats, budget: float) -> Floats:
     """How much of each item to take if they could be split, which no whole choice can beat."""
     ranked = by_merit(gain, cost)
     price, taken = cost[ranked], np.empty(len(cost))
-    left = budget - (np.cumsum(price) - price)
+    left = budget - np.concatenate([[0], np.cumsum(price)])[:-1]
     taken[ranked] = np.clip(np.divide(left, price, out=np.ones(len(cost)), where=price > 0), 0, 1)
     return taken * (gain > 0)

@@ -4,23 +4,20 @@ import altair as alt
 
 from pinfold.plots import captions
 from pinfold.plots.style import BLUE, ORANGE, PALE, colours, framed, layer
-from pinfold.results.curve import Curve
+from pinfold.results.curve import Curve, proof
+from pinfold.results.planning import plans_searched
 
-FOUND, LIMIT = "Guaranteed by the best plan found", "Upper bound on any plan"
+FOUND = "Guaranteed by the best plan found"
 TICKS = 8
 
 
 def chart(curve: Curve) -> alt.LayerChart:
     """Steps, not slopes: between two budgets, only the lower one's plan is known to hold."""
     last = curve.points[-1]
-    counts = curve.targets or curve.followers
-    valued = curve.total_value != counts or any(
-        point.guaranteed_value != point.guaranteed_count for point in curve.points
-    )
-    whole = f"a total value of {curve.total_value:,}" if valued else captions.whole(curve)
+    limit = f"Upper bound on any {plans_searched(curve)}"
     rows = [point.model_dump() for point in curve.points]
-    unproven = [row | {"legend": LIMIT} for row in rows if not row["optimal"]]
-    colour = colours({FOUND: BLUE, LIMIT: ORANGE}) if unproven else alt.value(BLUE)
+    unproven = [row | {"legend": limit} for row in rows if not row["optimal"]]
+    colour = colours({FOUND: BLUE, limit: ORANGE}) if unproven else alt.value(BLUE)
 
     x = alt.X("budget:Q", title="Budget", axis=_axis(last.budget)).scale(nice=False)
     highest = max(point.upper_bound for point in curve.points)
@@ -39,11 +36,9 @@ def chart(curve: Curve) -> alt.LayerChart:
     if unproven:
         limits = layer(unproven).mark_point(shape="triangle-down", filled=True, size=50, opacity=1)
         layers.append(limits.encode(x=x, y="upper_bound:Q", color=colour, tooltip=tooltip))
-    proof = "Each point is proven best."
-    if unproven:
-        proof = f"All points hold, but {len(unproven)} of {len(rows)} are not proven best."
-    title = f"A budget of {last.budget:,} guarantees {last.guaranteed_value:,} of {whole}"
-    return framed(layers, title, [captions.terms(curve), proof])
+    share = captions.share(curve, last.guaranteed_count, last.guaranteed_value)
+    title = f"A budget of {last.budget:,} guarantees {share}"
+    return framed(layers, title, [captions.terms(curve), captions.sentence(proof(curve))])
 
 
 def _axis(highest: float, *, grid: bool = False) -> alt.Axis:

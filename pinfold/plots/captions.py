@@ -2,9 +2,18 @@
 
 import re
 
+from pinfold.results.base import UNUSED_WEIGHTS, Result
 from pinfold.results.outcome import Outcome
 from pinfold.results.plan import Plan
-from pinfold.results.planning import Planning
+from pinfold.results.planning import (
+    Planning,
+    all_that_count,
+    conditions,
+    is_valued,
+    leaders_range,
+    without_new_pins,
+)
+from pinfold.results.text import band
 from pinfold.support.errors import counted
 
 
@@ -16,37 +25,32 @@ def shown(id: str, most: int = 60) -> str:
 
 
 def interval(bound: float) -> str:
-    return f"[-{bound:g},\N{NO-BREAK SPACE}{bound:g}]"
+    return _unbroken(band(bound))
 
 
-def whole(planning: Planning) -> str:
-    """The nodes that count."""
-    if planning.targets is None:
-        return counted(planning.followers, "follower")
-    return counted(planning.targets, "target")
+def _unbroken(text: str) -> str:
+    """No line may end inside a range."""
+    return re.sub(r"(\[[^ ]+,) ", "\\1\N{NO-BREAK SPACE}", text)
+
+
+def sentence(text: str) -> str:
+    return f"{text[0].upper()}{text[1:]}."
 
 
 def terms(planning: Planning) -> str:
-    bound = max(abs(leader.state) for leader in planning.leaders)
-    holds = {
-        "structural": "for all initial states, weights and signs",
-        "signed": "for all initial states and weights",
-        "bounded": f"if all followers start within {interval(planning.follower_bound or 0)}",
-        "known": f"for one set of initial states, {planning.initial_states}",
-    }[planning.guarantee]
-    text = f"{planning.guarantee.title()} guarantee: they end within {interval(bound)} {holds}."
-    return text + _assumed(planning.assumed_signs)
+    text = f"{planning.guarantee.title()} guarantee: they end within {leaders_range(planning)} "
+    text += f"for {conditions(planning)}."
+    return _unbroken(text) + _assumed(planning.assumed_signs) + _unused_weights(planning)
 
 
-def proof(plan: Plan) -> str:
-    """What the title of a plan must not hide."""
-    if plan.reached is False:
-        return "The plan falls short of the share that was asked for."
-    if plan.optimal:
-        return ""
-    if plan.reached:
-        return "The plan is not proven cheapest."
-    return f"The plan is not proven best: another may guarantee up to {plan.upper_bound:,}."
+def share(planning: Planning, count: int, value: float, *, new_pins: bool = True) -> str:
+    """For a title: what is guaranteed, and how much would be anyway."""
+    text = f"{count:,} of {all_that_count(planning)}"
+    if is_valued(planning, count, value):
+        text = f"a value of {value:,} of {planning.total_value:,}"
+    if planning.value_before is None or not new_pins:
+        return text
+    return f"{text}, against {planning.value_before:,} {without_new_pins(planning)}"
 
 
 def guaranteed(plan: Plan) -> str:
@@ -61,7 +65,13 @@ def setting(outcome: Outcome) -> str:
     control = "No leader"
     if outcome.leaders:
         control = f"{counted(len(outcome.leaders), 'leader')}, {counted(len(outcome.pins), 'pin')}"
-    return f"{control}; initial states {outcome.initial_states}.{_assumed(outcome.assumed_signs)}"
+    text = f"{control}; initial states {outcome.initial_states}."
+    return _unbroken(text) + _assumed(outcome.assumed_signs) + _unused_weights(outcome)
+
+
+def _unused_weights(result: Result) -> str:
+    unused = any(UNUSED_WEIGHTS in warning for warning in result.warnings)
+    return " The weights' magnitudes went unused, as the weighting is uniform." * unused
 
 
 def _assumed(signs: int) -> str:

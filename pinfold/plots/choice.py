@@ -24,7 +24,7 @@ def plot(
     >>> import pinfold
     >>> network = pinfold.generate("paper")
     >>> plot(network, pinfold.plan(network, budget=2)).title.text
-    '2 pins guarantee 530 of 1,500 followers'
+    '2 pins guarantee 530 of 1,500 followers, against 0 with no pin'
     """
     if isinstance(subject, Network):
         if plan and plan.network.fingerprint != subject.fingerprint:

@@ -23,7 +23,8 @@ from pinfold.plots.style import (
     layer,
 )
 from pinfold.results.overview import Group, Overview
-from pinfold.results.plan import Plan
+from pinfold.results.plan import Plan, proof
+from pinfold.results.planning import without_new_pins
 from pinfold.support.errors import counted
 
 GUARANTEED = "Guaranteed share (ring)"
@@ -66,10 +67,14 @@ def _caption(overview: Overview, plan: Plan | None) -> tuple[str, list[str]]:
         nodes = counted(sum(group.nodes for group in groups), "node")
         levels = counted(max(group.last_level for group in groups), "level")
         return f"{nodes} in {counted(components, 'component')} on {levels}", [key]
-    share = f"{plan.guaranteed_count:,} of {captions.whole(plan)}"
-    verb = "guarantees" if len(plan.pins) == 1 else "guarantee"
-    title = f"{counted(len(plan.pins), 'pin')} {verb} {share}"
-    return title, [captions.terms(plan), captions.proof(plan), key]
+    new = len(plan.pins) - len(plan.pins_in_place)
+    share = captions.share(plan, plan.guaranteed_count, plan.guaranteed_value, new_pins=new > 0)
+    title = f"Guaranteed {without_new_pins(plan)}: {share}"
+    if new:
+        pins = counted(new, "further pin" if plan.pins_in_place else "pin")
+        title = f"{pins} {'guarantees' if new == 1 else 'guarantee'} {share}"
+    short = "The plan falls short of the share that was asked for." * (plan.reached is False)
+    return title, [captions.terms(plan), short, captions.sentence(proof(plan)), key]
 
 
 def _levels(layout: Layout) -> list[alt.Chart]:

@@ -6,10 +6,11 @@ import polars as pl
 
 from pinfold.plots import captions
 from pinfold.plots.style import BLUE, INK, MUTED, ORANGE, colours, framed, layer
-from pinfold.results.outcome import Outcome
+from pinfold.results.outcome import Outcome, follower_count
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
+from pinfold.results.text import rounded_up
 from pinfold.support.errors import counted
 
 BAND, BAND_COLOUR = "Leaders' range", "#d3e6f3"
@@ -22,7 +23,7 @@ def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
     """Colour tells the plan's promise. The last state would not: a node may near L from outside."""
     leaders = {leader.id for leader in simulation.leaders}
     followed = [node for node in simulation.trajectory.nodes if node.id not in leaders]
-    followers = simulation.nodes.to_frame().filter(~pl.col("id").is_in(leaders)).height
+    followers = follower_count(simulation, simulation.to_frame())
     promised = set(plan.guaranteed if plan else ())
     inside, outside = "", "Followers"
     legend = {outside: MUTED}
@@ -56,7 +57,8 @@ def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
     )
     notes = [
         captions.setting(simulation),
-        f"At the last step, every node is within {simulation.distance:.2g} of its predicted state.",
+        f"At the last step, every node is within {rounded_up(simulation.distance, 2)} of its "
+        "predicted state.",
     ]
     if len(followed) < followers:
         sure = sum(node.id in promised for node in followed)
@@ -113,10 +115,12 @@ def limits(steady: SteadyState) -> alt.LayerChart:
     notes = [captions.setting(steady)]
     if swinging := followers.filter(swing > steady.error_bound).height:
         widest = followers.select(swing.max()).item()
-        notes.append(f"Bars show oscillation, in {swinging:,} of them and by up to {widest:.2g}.")
+        notes.append(
+            f"Bars show oscillation, in {swinging:,} of them and by up to {rounded_up(widest, 2)}."
+        )
     if len(rows) < count:
         notes.append(f"Shown are {len(rows)} followers, at about even ranks from first to last.")
-    notes.append(f"The error is at most {steady.error_bound:.1e}.")
+    notes.append(f"The error is at most {rounded_up(steady.error_bound, 2)}.")
     return framed(layers, title, notes)
 
 

@@ -4,7 +4,6 @@ from pinfold.network.network import Network
 from pinfold.planning.amounts import tidy
 from pinfold.planning.budgets import along_budgets
 from pinfold.planning.planners import planner_for
-from pinfold.planning.reasons import unsearched_note
 from pinfold.questions.options import CurveOptions
 from pinfold.questions.planning import problem_of, restated
 from pinfold.questions.public import public
@@ -39,7 +38,8 @@ def curve(network: Network, options: CurveOptions) -> Curve:
         )
         for budget, candidate in candidates.items()
     )
-    notes = unsearched_note(candidates[options.budget], planner.unsearched)
+    notes = []
     if unproven := sum(not point.optimal for point in points):
-        notes.append(f"all points hold, but {unproven} are not proven best")
-    return Curve(**dict(restated(planner, options, notes)), points=points)
+        notes.append(f"all points hold, but {unproven} of {len(points)} are not proven best")
+    planning = restated(planner, candidates[options.budget], options, notes)
+    return Curve(**dict(planning), points=points)

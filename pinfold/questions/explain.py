@@ -10,15 +10,14 @@ from pinfold.dynamics.limits import contained, limit
 from pinfold.dynamics.start import follower_range
 from pinfold.network.network import Network
 from pinfold.numerics.arrays import Floats, Mask
-from pinfold.planning.budgets import cheapest
+from pinfold.planning.budgets import Verdict, cheapest
 from pinfold.planning.planners import planner_for
 from pinfold.planning.problem import Problem
-from pinfold.planning.reasons import unsearched_note
 from pinfold.planning.terms import Terms
 from pinfold.questions.options import ExplainOptions
 from pinfold.questions.public import public
-from pinfold.questions.setting import control_of
-from pinfold.results.explanation import Dependence, Explanation
+from pinfold.questions.setting import control_of, weight_notes
+from pinfold.results.explanation import NEGLIGIBLE, Dependence, Explanation
 from pinfold.results.planning import Guarantee
 from pinfold.support.deadline import Deadline
 from pinfold.support.errors import counted
@@ -44,11 +43,10 @@ def explain(network: Network, options: ExplainOptions) -> Explanation:
     (Pin(node='b', leader='leader-1'),)
     """
     deadline, structure = Deadline(options.time_limit), network.structure
-    node, guarantee, follower_bound = options.node, options.guarantee, options.follower_bound
+    node, guarantee = options.node, options.guarantee
     control = control_of(network, options, needs_leader=True)
-    if options.plan and follower_bound is None:
-        follower_bound = options.plan.follower_bound
-    spread, terms = follower_range(control, follower_bound), Terms.of(network, targets=[node])
+    spread = follower_range(control, options.given_follower_bound)
+    terms = Terms.of(network, targets=[node])
     problem = Problem(guarantee, control, terms, spread if guarantee == "bounded" else None)
 
     index, bound = network.indices([node]), problem.bound
@@ -60,17 +58,10 @@ def explain(network: Network, options: ExplainOptions) -> Explanation:
         "signed": control.clear_of(control.lasting_roots),
         "bounded": contained(control, ends, bound, spread * gains.total) | (spread <= bound),
     }
-    planner = planner_for(problem, np.inf, deadline)
-    found = cheapest(planner, 1, deadline)
+    found = cheapest(planner_for(problem, np.inf, deadline), 1, deadline)
 
+    (mean_error,), (gain_error,) = ends.error[index], gains.error[index]
     above = structure.components_above(index)
-    warnings, assumed = list(network.notes), int(network.assumed.sum())
-    if assumed:
-        warnings.append(f"the gains and the range rest on {counted(assumed, 'assumed sign')}")
-    if not found.optimal:
-        warnings.append("the missing pins are not proven the fewest")
-    if found.candidate.cost:
-        warnings += unsearched_note(found.candidate, planner.unsearched & above)
     upstream = above[structure.component[control.pinned]]
     return Explanation(
         node=node,
@@ -85,9 +76,33 @@ def explain(network: Network, options: ExplainOptions) -> Explanation:
         guaranteed_by=tuple(name for name, nodes in inside.items() if nodes[index[0]]),
         guarantee=guarantee,
         missing_pins=found.candidate.control.pins[len(control.pins) :] if found.reached else None,
-        assumed_signs=assumed,
-        warnings=tuple(warnings),
+        assumed_signs=int(network.assumed.sum()),
+        gain_error=gain_error,
+        warnings=_warnings(network, found, gain_error, mean_error / (bound or 1)),
     )
+
+
+def _warnings(
+    network: Network, found: Verdict, gain_error: float, mean_error: float
+) -> tuple[str, ...]:
+    """`mean_error` is relative to the leaders' range."""
+    warnings = list(network.notes)
+    if assumed := int(network.assumed.sum()):
+        warnings.append(f"the gains and the range rest on {counted(assumed, 'assumed sign')}")
+    for what, error in (("its gains", gain_error), ("its response to the leaders", mean_error)):
+        if error > NEGLIGIBLE:
+            outcome = "failed" if error >= 1 else "missed its tolerance"
+            warnings.append(
+                f"the network settles so slowly that the solve for {what} {outcome}; the range "
+                "allows for that, and may be far too wide"
+            )
+    if not found.optimal:
+        warnings.append(
+            "the missing pins are not proven the fewest"
+            if found.reached
+            else "no pins were found that give the guarantee, but some may exist"
+        )
+    return (*warnings, *weight_notes(network))
 
 
 def _dependences(control: Control, above: Mask, gains: Floats) -> Rows[Dependence]:

@@ -77,7 +77,7 @@ class ControlOptions(QuestionOptions):
 class StartOptions(ControlOptions):
     """The same, and where the followers start."""
 
-    follower_bound: parameters.FollowerBound = None
+    follower_bound: parameters.DrawnBound = None
     states: parameters.States = None
     default_state: parameters.DefaultState = None
     seed: parameters.Seed = 0
@@ -115,6 +115,7 @@ class PlanningOptions(StartOptions):
     """What a plan and a curve both take: what counts, and what pins cost."""
 
     guarantee: parameters.GuaranteeName = "structural"
+    follower_bound: parameters.PlannedBound = None
     targets: parameters.Targets = None
     values: parameters.Values = None
     forbidden: parameters.Forbidden = ()
@@ -167,17 +168,20 @@ class ExplainOptions(ControlOptions):
 
     node: parameters.Node = Field(kw_only=False)
     guarantee: parameters.StatelessGuarantee = "structural"
-    follower_bound: parameters.FollowerBound = None
+    follower_bound: parameters.ExplainedBound = None
     time_limit: parameters.TimeLimit = 60
+
+    @property
+    def given_follower_bound(self) -> float | None:
+        if self.follower_bound is None and self.plan:
+            return self.plan.follower_bound
+        return self.follower_bound
 
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
         _require_followers(network, [self.node], "node")
-        follower_bound = self.follower_bound
-        if self.plan:
-            follower_bound = follower_bound or self.plan.follower_bound
-        if self.guarantee == "bounded" or follower_bound is not None:
-            self._check_follower_bound(follower_bound)
+        if self.guarantee == "bounded" or self.given_follower_bound is not None:
+            self._check_follower_bound(self.given_follower_bound)
 
 
 def _require_followers(network: Roster, nodes: Collection[str], option: str) -> None:

@@ -75,7 +75,26 @@ DefaultState = Annotated[
     Number | None, Field(description="The initial state of each follower that has none given.")
 ]
 Seed = Annotated[Count, Field(description="The seed from which initial states are drawn.")]
-FollowerBound = Annotated[
-    Annotated[Number, Field(ge=0)] | None,
-    Field(description="B: followers start within [-B, B]. Default: 10 times the leaders' range."),
+FollowerBound = Annotated[Number, Field(ge=0)] | None
+DrawnBound = Annotated[
+    FollowerBound,
+    Field(
+        description="B: with no initial states given, they are drawn from [-B, B]. Default: 10 "
+        "times the leaders' range."
+    ),
+]
+PlannedBound = Annotated[
+    FollowerBound,
+    Field(
+        description="B: followers start within [-B, B]. The bounded guarantee requires it. Under "
+        "known, with no initial states given, they are drawn from there, by default from 10 times "
+        "the leaders' range."
+    ),
+]
+ExplainedBound = Annotated[
+    FollowerBound,
+    Field(
+        description="B: followers start within [-B, B]. The bounded guarantee requires it, or a "
+        "plan that has one. Without either, the node's range is given for 10 times the leaders'."
+    ),
 ]

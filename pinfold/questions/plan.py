@@ -4,12 +4,12 @@ import numpy as np
 
 from pinfold.dynamics.settling import settling_steps
 from pinfold.network.network import Network
+from pinfold.planning import credit
 from pinfold.planning.amounts import tidy
-from pinfold.planning.base import Planner
 from pinfold.planning.budgets import Verdict, cheapest, within_budget
 from pinfold.planning.planners import planner_for
 from pinfold.planning.problem import Problem
-from pinfold.planning.reasons import main_obstacle, roots_above_missed, unsearched_note
+from pinfold.planning.reasons import blocking_roots, main_obstacle
 from pinfold.questions.options import PlanOptions
 from pinfold.questions.planning import problem_of, restated
 from pinfold.questions.public import public
@@ -49,11 +49,11 @@ def plan(network: Network, options: PlanOptions) -> Plan:
     else:
         verdict = cheapest(planner, cover, deadline)
 
-    best, by_roots = verdict.candidate, options.guarantee in ("structural", "signed")
+    best, structural = verdict.candidate, options.guarantee == "structural"
     blocking = _blocking_roots(problem, verdict)
     steps = settling_steps(best.control, problem.system_under(best.control), best.guaranteed)
     return Plan(
-        **dict(restated(planner, options, _caveats(planner, verdict, blocking, steps))),
+        **dict(restated(planner, best, options, _caveats(verdict, blocking, steps))),
         budget=None if budget is None else tidy(budget),
         pins=best.control.pins,
         cost=tidy(best.cost),
@@ -63,12 +63,15 @@ def plan(network: Network, options: PlanOptions) -> Plan:
         upper_bound=tidy(best.bound),
         optimal=verdict.optimal,
         settling_steps=steps,
-        obstacle=main_obstacle(best, problem.terms) if by_roots else None,
+        obstacle=main_obstacle(problem, best) if problem.by_roots else None,
         cover=cover,
         reached=verdict.reached,
         least_cost=None if verdict.least_cost is None else tidy(verdict.least_cost),
         blocking_roots=blocking,
         network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
+        contributions=credit.contributions(planner, best),
+        alternatives=tuple(credit.alternatives(planner, best)),
+        signed_value_before=tidy(credit.signed_value_before(problem)) if structural else None,
     )
 
 
@@ -76,23 +79,22 @@ def _blocking_roots(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
     if verdict.reached is not False:
         return ()
     network = problem.control.network
-    roots = roots_above_missed(verdict.candidate, problem.terms, problem.unpinnable_roots)
+    roots = blocking_roots(problem, verdict.candidate)
     return tuple(network.ids[network.structure.first[roots]])
 
 
-def _caveats(
-    planner: Planner, verdict: Verdict, blocking: tuple[str, ...], steps: int
-) -> list[str]:
-    best, unsearched = verdict.candidate, planner.unsearched
-    if verdict.reached is None:
-        unsearched = roots_above_missed(best, planner.problem.terms, unsearched)
-    notes = unsearched_note(best, unsearched)
+def _caveats(verdict: Verdict, blocking: tuple[str, ...], steps: int | None) -> list[str]:
+    notes = []
     if verdict.reached is False:
         cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
-        notes.append(f"no plan was found that reaches `cover`{cause}; this one comes nearest")
+        notes.append(f"no plan was found that reaches the share{cause}; this one came nearest")
     if not verdict.optimal:
         notes.append(f"the plan holds, but is not proven best: {_unproven(verdict)}")
-    if steps >= SLOW:
+    if steps is None:
+        notes.append(
+            "the estimate of the settling time failed, so the guarantee may be slow to take hold"
+        )
+    elif steps >= SLOW:
         notes.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
     return notes
 
@@ -101,5 +103,5 @@ def _unproven(verdict: Verdict) -> str:
     if verdict.reached is None:
         return f"another may guarantee up to {tidy(verdict.candidate.bound):,}"
     if verdict.least_cost is None:
-        return "another may reach `cover`"
+        return "another may reach the share"
     return f"one of cost {tidy(verdict.least_cost)} may do"

@@ -3,10 +3,10 @@
 from pinfold.network.network import Network
 from pinfold.planning.amounts import tidy
 from pinfold.planning.base import Planner
-from pinfold.planning.problem import Problem
+from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.terms import Terms
 from pinfold.questions.options import PlanningOptions
-from pinfold.questions.setting import control_of, start_of
+from pinfold.questions.setting import control_of, start_of, weight_notes
 from pinfold.results.planning import Planning
 from pinfold.support.errors import counted
 
@@ -28,16 +28,21 @@ def problem_of(network: Network, options: PlanningOptions) -> Problem:
     return Problem(guarantee, control, terms, follower_bound)
 
 
-def restated(planner: Planner, options: PlanningOptions, notes: list[str]) -> Planning:
+def restated(
+    planner: Planner, best: Candidate, options: PlanningOptions, notes: list[str]
+) -> Planning:
     """The question as the result states it. `notes` come after the warnings that it raises."""
     problem, network = planner.problem, planner.problem.control.network
+    before = planner.guaranteed(problem.control) & problem.terms.counted
     assumed = 0 if problem.guarantee == "structural" else int(network.assumed.sum())
-    warnings = [*network.notes, *planner.notes]
+    warnings = [*network.notes, *planner.notes(best)]
     for option, guarantees in _BEARS_ON.items():
         if getattr(options, option) is not None and problem.guarantee not in guarantees:
             warnings.append(f"`{option}` has no bearing here; it needs `guarantee` {guarantees[0]}")
     if assumed:
         warnings.append(f"this guarantee rests on {counted(assumed, 'assumed sign')}")
+    if not problem.by_roots:
+        warnings += weight_notes(network)
     return Planning(
         guarantee=problem.guarantee,
         leaders=problem.control.leaders,
@@ -49,5 +54,8 @@ def restated(planner: Planner, options: PlanningOptions, notes: list[str]) -> Pl
         targets=int(problem.terms.counted.sum()) if options.targets else None,
         total_value=tidy(problem.terms.value.sum()),
         roots=int(problem.control.unpinned_roots.sum()),
+        searched="roots",
+        count_before=int(before.sum()),
+        value_before=tidy(problem.terms.value[before].sum()),
         warnings=(*warnings, *notes),
     )

@@ -9,7 +9,9 @@ from pinfold.dynamics.limits import Limit
 from pinfold.dynamics.start import Start, initial_states
 from pinfold.network.network import Network
 from pinfold.questions.options import ControlOptions, StartOptions
+from pinfold.results.base import UNUSED_WEIGHTS
 from pinfold.results.outcome import Outcome
+from pinfold.results.text import rounded_up
 
 ACCEPTABLE_ERROR = 1e-8  # relative to the largest state
 
@@ -38,6 +40,17 @@ def start_of(control: Control, options: StartOptions) -> Start:
     )
 
 
+def weight_notes(network: Network) -> list[str]:
+    """For a result that depends on the weights."""
+    magnitudes = np.abs(network.weights)
+    if network.reading.weighting != "uniform" or (magnitudes == magnitudes[:1]).all():
+        return []
+    return [
+        f"the weights' magnitudes, from {magnitudes.min():g} to {magnitudes.max():g}, "
+        f"{UNUSED_WEIGHTS}; to use them, read the network with `weighting` weighted"
+    ]
+
+
 def outcome_of(
     control: Control, start: Start, ends: Limit, options: StartOptions, *notes: str
 ) -> Outcome:
@@ -47,12 +60,12 @@ def outcome_of(
     if plan and plan.follower_bound is not None and farthest > plan.follower_bound:
         warnings.append(
             f"the plan holds for followers that start within {plan.follower_bound:g} of 0, and "
-            "these start further out; see `follower_bound`"
+            "these start further out; give states or a `follower_bound` within that"
         )
     if error > ACCEPTABLE_ERROR * max(farthest, control.bound or 0):
         warnings.append(
             "the network settles so slowly that the solve missed its tolerance: "
-            f"a steady state may be off by up to {error:.3g}"
+            f"a steady state may be off by up to {rounded_up(error, 3)}"
         )
     return Outcome(
         bound=control.bound,
@@ -60,5 +73,5 @@ def outcome_of(
         pins=control.pins,
         initial_states=start.origin,
         assumed_signs=int(control.network.assumed.sum()),
-        warnings=(*warnings, *notes),
+        warnings=(*warnings, *notes, *weight_notes(control.network)),
     )

@@ -3,14 +3,13 @@
 import numpy as np
 import polars as pl
 
-from pinfold.dynamics.limits import BOUNDARY, contained, limit
+from pinfold.dynamics.limits import contained, doubt_note, limit, possibly_contained
 from pinfold.dynamics.system import system_of
 from pinfold.network.network import Network
 from pinfold.questions.options import SteadyStateOptions
 from pinfold.questions.public import public
 from pinfold.questions.setting import control_of, outcome_of, start_of
 from pinfold.results.steady_state import NodeSteadyState, SteadyState
-from pinfold.support.errors import counted
 from pinfold.support.rows import Rows
 
 
@@ -35,11 +34,7 @@ def steady_state(network: Network, options: SteadyStateOptions) -> SteadyState:
     inside, notes = None, []
     if control.bound is not None:
         inside = contained(control, ends, control.bound)
-        maybe = ends.peak - ends.error <= control.bound * (1 + BOUNDARY)
-        if doubtful := int((maybe & ~inside & ~network.is_leader).sum()):
-            notes.append(
-                f"left out {counted(doubtful, 'node')} that the solve's error leaves in doubt"
-            )
+        notes = doubt_note(possibly_contained(control, ends, control.bound) & ~inside)
     columns = {
         "id": network.ids.tolist(),
         "steady_state": ends.mean + 0.0,  # no negative zero

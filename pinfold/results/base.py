@@ -8,6 +8,8 @@ from pinfold.support.records import Record
 if TYPE_CHECKING:
     import polars as pl
 
+UNUSED_WEIGHTS = "went unused, and only their signs counted"  # by which a chart knows that warning
+
 
 class Result(Record):
     """Results are stored for good, so a field that is added later needs a default."""

@@ -3,8 +3,16 @@
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from pinfold.results.planning import Amount, Planning, share_of, terms_of
+from pinfold.results.planning import (
+    Amount,
+    Planning,
+    achievement,
+    is_valued,
+    plans_searched,
+    terms_of,
+)
 from pinfold.results.text import paragraphs, table
+from pinfold.support.errors import counted
 from pinfold.support.records import Record
 
 if TYPE_CHECKING:
@@ -37,7 +45,7 @@ class Curve(Planning):
     def _report(self) -> str:
         last = self.points[-1]
         answer = f"A budget of {last.budget:,} guarantees "
-        answer += f"{share_of(self, last.guaranteed_count, last.guaranteed_value)}."
+        answer += f"{achievement(self, last.guaranteed_count, last.guaranteed_value)}."
         rises = [
             (a, b) for a, b in pairwise(self.points) if b.guaranteed_value > a.guaranteed_value
         ]
@@ -56,5 +64,17 @@ class Curve(Planning):
             )
             for point in (self.points[0], *(higher for _, higher in rises))
         ]
-        header = ("budget", "guaranteed", "at most" if any(row[2] for row in rows) else "", "")
-        return paragraphs(answer, table([header, *rows]), table(terms_of(self)))
+        valued = is_valued(self, last.guaranteed_count, last.guaranteed_value)
+        limit = "at most" if any(row[2] for row in rows) else ""
+        header = ("budget", "value" if valued else "guaranteed", limit, "")
+        terms = [("Best?", proof(self)), *terms_of(self)]
+        return paragraphs(answer, table([header, *rows]), table(terms))
+
+
+def proof(curve: Curve) -> str:
+    other, points = plans_searched(curve), len(curve.points)
+    if unproven := sum(not point.optimal for point in curve.points):
+        return (
+            f"not proven best at {unproven} of {counted(points, 'budget')}: a {other} may do better"
+        )
+    return f"no {other} does better at any of these budgets"

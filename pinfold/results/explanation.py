@@ -1,6 +1,5 @@
 """What decides where one node ends."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
@@ -8,7 +7,7 @@ from pydantic import Field
 from pinfold.results.base import Result
 from pinfold.results.pins import Leader, Pin
 from pinfold.results.planning import Guarantee
-from pinfold.results.text import band, names, paragraphs, printable, table
+from pinfold.results.text import band, names, paragraphs, printable, rounded_down, rounded_up, table
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 from pinfold.support.rows import Rows
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 ROOTS_SHOWN = 10
+NEGLIGIBLE = 1e-6  # an error of the gains
 
 
 class Dependence(Record):
@@ -45,20 +45,27 @@ class Explanation(Result):
     high: float
     guaranteed_by: tuple[Guarantee, ...] = Field(description="The guarantees that it has now.")
     guarantee: Guarantee = Field(description="The one that `missing_pins` would give it.")
-    missing_pins: tuple[Pin, ...] | None = Field(description="Null if no pins were found to do it.")
+    missing_pins: tuple[Pin, ...] | None = Field(
+        description="The fewest pins on roots that would; null if none were found."
+    )
     assumed_signs: int
+    gain_error: float | None = Field(
+        default=None, description="The gains are within this of the truth, all errors added up."
+    )
 
     def to_frame(self) -> "pl.DataFrame":
         return self.roots.to_frame()
 
     def _report(self) -> str:
         node, lacking = printable(self.node), self.missing_pins
-        low, high = _outward(self.low, ROUND_FLOOR), _outward(self.high, ROUND_CEILING)
+        low, high = rounded_down(self.low, 6), rounded_up(self.high, 6)
         answer = f"{node} is sure to end within [{low}, {high}] "
         answer += f"if followers start within {band(self.follower_bound)}."
-        pins = "no pins were found that give it"
+        pins = "no pins on roots were found that give it"
         if lacking is not None:
-            pins = names([f"{pin.node} to {pin.leader}" for pin in lacking])
+            pins = (
+                names([f"{pin.node} to {pin.leader}" for pin in lacking]) if lacking else "nothing"
+            )
         rows = [
             ("Leaders' range", band(self.bound)),
             ("Guarantees", names(self.guaranteed_by)),
@@ -67,13 +74,19 @@ class Explanation(Result):
             ("Depends on", counted(len(self.roots), "unpinned root")),
         ]
         roots = [
-            (printable(root.id), f"{root.gain:.4g}", root.behaviour, f"{root.size:,}")
+            (
+                printable(root.id),
+                _gain(root, self.gain_error or 0),
+                root.behaviour,
+                f"{root.size:,}",
+            )
             for root in self.roots[:ROOTS_SHOWN]
         ]
         strongest = table([("root", "gain", "behaviour", "size"), *roots]) if roots else ""
         return paragraphs(answer, table(rows), strongest)
 
 
-def _outward(end: float, rounding: str) -> str:
-    """Six digits that still hold the range. Only the solve's last crumbs are rounded away."""
-    return f"{float(Context(6, rounding).create_decimal(f'{end:.10g}')):g}"
+def _gain(root: Dependence, error: float) -> str:
+    if error <= NEGLIGIBLE or root.behaviour == "decaying":
+        return f"{root.gain + 0:.4g}"
+    return "unknown" if error >= 1 else f"{root.gain:.4g} +- {rounded_up(error, 1)}"

@@ -32,6 +32,11 @@ def setting_of(result: Outcome) -> list[tuple[str, str]]:
     ]
 
 
+def follower_count(result: Outcome, nodes: "pl.DataFrame") -> int:
+    """Declared leaders are among the nodes, and those that a plan brought are not."""
+    return nodes.height - int(nodes["id"].is_in([leader.id for leader in result.leaders]).sum())
+
+
 def first_rows(frame: "pl.DataFrame") -> str:
     rows = [frame.columns, *([_cell(value) for value in row] for row in frame.head(ROWS).rows())]
     hidden = frame.height - ROWS
@@ -44,4 +49,4 @@ def _cell(value: str | float | bool | None) -> str:
         return printable(value)
     if value is None or isinstance(value, bool):
         return {True: "yes", False: "no", None: ""}[value]
-    return f"{value:.6g}"
+    return f"{value + 0:.6g}"

@@ -6,13 +6,24 @@ from pydantic import Field
 
 from pinfold.network.reading import Reading
 from pinfold.results.pins import Pin
-from pinfold.results.planning import Amount, Planning, share_of, terms_of
-from pinfold.results.text import names, paragraphs, printable, table
+from pinfold.results.planning import (
+    Amount,
+    Planning,
+    achievement,
+    is_valued,
+    plans_searched,
+    share_of,
+    terms_of,
+    without_new_pins,
+)
+from pinfold.results.text import names, paragraphs, percent, printable, table
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 
 if TYPE_CHECKING:
     import polars as pl
+
+PINS_SHOWN = 20
 
 
 class Provenance(Record):
@@ -23,11 +34,26 @@ class Provenance(Record):
 
 
 class Obstacle(Record):
-    """The component that holds the most followers back."""
+    """A component whose roots hold many followers back."""
 
     node: str = Field(description="Its first node.")
-    followers: int = Field(description="The unguaranteed ones in it and below it.")
-    unpinned_roots: int = Field(description="Upstream of it.")
+    followers: int = Field(description="How many more would count if those roots were pinned too.")
+    unpinned_roots: int = Field(description="Upstream of it; under `signed`, not decaying ones.")
+
+
+class Contribution(Record):
+    """What is lost if this new pin alone is left out. What needs two pins counts for both."""
+
+    node: str
+    value: Amount
+
+
+class Alternatives(Record):
+    """Other nodes, on any one of which this new pin would do as well at no more cost."""
+
+    node: str
+    count: int = Field(description="There are at least so many.")
+    examples: tuple[str, ...]
 
 
 class Plan(Planning):
@@ -40,20 +66,35 @@ class Plan(Planning):
     guaranteed_count: int
     guaranteed_value: Amount
     upper_bound: Amount = Field(
-        description="No plan of the kind searched, within the budget, guarantees more value."
+        description="No plan of the kind `searched`, within the budget, guarantees more value."
     )
-    optimal: bool = Field(description="Is it proven the best or, under `cover`, the cheapest?")
-    settling_steps: int = Field(
-        description="About how long until the guaranteed nodes are 1,000 times nearer their limits."
+    optimal: bool = Field(
+        description="Is it proven the best or, under `cover`, the cheapest of the kind `searched`?"
+    )
+    settling_steps: int | None = Field(
+        description="About how long until the guaranteed nodes are 1,000 times nearer their "
+        "limits, once the unpinned roots are at theirs. Null if the estimate failed."
     )
     obstacle: Obstacle | None = Field(description="Why the plan covers little, if it does.")
     cover: float | None = Field(description="The share of the total value that was asked for.")
     reached: bool | None = Field(description="Under `cover`: does the plan guarantee that share?")
-    least_cost: Amount | None = Field(description="Under `cover`: no cheaper plan reaches it.")
+    least_cost: Amount | None = Field(
+        description="Under `cover`: no cheaper plan that was searched reaches it."
+    )
     blocking_roots: tuple[str, ...] = Field(
         description="If it is not reached: the first node of each root that stands in the way."
     )
     network: Provenance = Field(repr=False)
+    # These are null in what was stored before they existed.
+    contributions: tuple[Contribution, ...] | None = Field(
+        default=None, repr=False, description="One for each new pin, the largest first."
+    )
+    alternatives: tuple[Alternatives, ...] | None = Field(
+        default=None, repr=False, description=f"Looked for in plans of up to {PINS_SHOWN} new pins."
+    )
+    signed_value_before: Amount | None = Field(
+        default=None, description="Under `structural`: what `signed` guarantees with no new pin."
+    )
 
     def to_frame(self) -> "pl.DataFrame":
         """A row for each node that is pinned or guaranteed."""
@@ -68,51 +109,104 @@ class Plan(Planning):
 
     def _report(self) -> str:
         new = self.pins[len(self.pins_in_place) :]
-        share = share_of(self, self.guaranteed_count, self.guaranteed_value)
-        answer = f"With no {'further ' if self.pins else ''}pin, {share} are guaranteed."
-        if new:
-            answer = f"Pin {names([pin.node for pin in new], 50)} to guarantee {share}."
-        if self.reached is False:
-            answer = f"No plan was found that covers {self.cover:.1%}. {answer}"
-
-        rows = [("Pins", f"{_spending(self, len(new))}; {_proof(self)}")]
+        rows = [("Pins", _spending(self, len(new))), ("Best?", proof(self))]
         for leader in self.leaders if len(self.leaders) > 1 else ():
             if nodes := [pin.node for pin in new if pin.leader == leader.id]:
                 rows.append((f"To {printable(leader.id)}", names(nodes, 50)))
         if self.pins_in_place:
             rows.append(("In place", names([pin.node for pin in self.pins_in_place])))
         if self.blocking_roots:
-            rows.append(("In the way", f"the roots of {names(self.blocking_roots)}"))
+            rows.append(("Forbidden", f"the roots of {names(self.blocking_roots)}"))
         rows += [("Guaranteed", names(self.guaranteed)), *terms_of(self)]
-        if self.settling_steps:
-            rows.append(("Settles in", f"about {counted(self.settling_steps, 'step')}"))
-        return paragraphs(answer, table(rows), _why_so_little(self))
+        if self.settling_steps != 0:
+            rows.append(("Settles in", _settling(self)))
+        return paragraphs(
+            _answer(self, new), table(rows), _each_pin(self), _for_free(self), _in_the_way(self)
+        )
 
 
-def _spending(result: Plan, pins: int) -> str:
-    text = counted(pins, "pin") + ("" if result.cost == pins else f", costing {result.cost:,},")
-    if result.budget is not None:
-        text += f" of a budget of {result.budget:,},"
-    return f"{text} among {counted(result.roots, 'root')}"
+def _answer(plan: Plan, new: tuple[Pin, ...]) -> str:
+    count, value = plan.guaranteed_count, plan.guaranteed_value
+    verb = "is" if count == 1 else "are"
+    answer = (
+        f"{without_new_pins(plan).capitalize()}, {share_of(plan, count, value)} {verb} guaranteed."
+    )
+    if new:
+        pins = names([pin.node for pin in new], 50)
+        answer = f"Pin {pins} to guarantee {achievement(plan, count, value)}."
+    if plan.reached is False:
+        return f"No plan was found that covers {percent(plan.cover or 0)}. {answer}"
+    return answer
 
 
-def _proof(result: Plan) -> str:
-    if result.reached is False:
-        return "no plan reaches the share" if result.optimal else "a plan may yet reach the share"
-    if result.optimal:
-        return "no plan is cheaper" if result.reached else "no plan does better"
-    if result.reached:
-        return f"not proven cheapest: a plan may cost as little as {result.least_cost:,}"
-    return f"not proven best: a plan may guarantee up to {result.upper_bound:,}"
+def _spending(plan: Plan, pins: int) -> str:
+    text = counted(pins, "pin") + ("" if plan.cost == pins else f", costing {plan.cost:,},")
+    if plan.budget is not None:
+        text += f" of a budget of {plan.budget:,},"
+    return f"{text} among {counted(plan.roots, 'unpinned root' if plan.pins_in_place else 'root')}"
 
 
-def _why_so_little(result: Plan) -> str:
-    if not (obstacle := result.obstacle):
+def proof(plan: Plan) -> str:
+    """What is proven about other plans, and about which."""
+    other = plans_searched(plan)
+    if plan.reached is False:
+        if plan.optimal:
+            return f"no {other} reaches the share"
+        return f"not proven: a {other} may yet reach the share"
+    if plan.optimal:
+        if plan.reached:
+            return f"no {other} reaches the share at less cost"
+        return f"no {other} does better within the budget"
+    if plan.reached:
+        return f"not proven cheapest: a {other} may cost as little as {plan.least_cost:,}"
+    unit = " in value" * is_valued(plan, plan.guaranteed_count, plan.guaranteed_value)
+    return f"not proven best: a {other} may guarantee up to {plan.upper_bound:,}{unit}"
+
+
+def _settling(plan: Plan) -> str:
+    if plan.settling_steps is None:
+        return "unknown: the estimate failed"
+    text = f"about {counted(plan.settling_steps, 'step')} under {plan.network.reading.weighting}"
+    by_gains = plan.guarantee in ("bounded", "known")
+    return f"{text} weighting" + ", once the unpinned roots have settled" * by_gains
+
+
+def _each_pin(plan: Plan) -> str:
+    if not plan.contributions:
         return ""
-    held, roots = counted(obstacle.followers, "node"), counted(obstacle.unpinned_roots, "more root")
+    others = {each.node: _as_good(each) for each in plan.alternatives or ()}
+    rows = [
+        (printable(each.node), f"{each.value:,}", others.get(each.node, ""))
+        for each in plan.contributions[:PINS_SHOWN]
+    ]
+    hidden = len(plan.contributions) - len(rows)
+    header = ("pin", "lost without it", "as good in its place" if others else "")
+    return table([header, *rows]) + f"\n... and {hidden:,} more" * (hidden > 0)
+
+
+def _as_good(others: Alternatives) -> str:
+    some = ", such as" if others.count > len(others.examples) else ":"
+    return f"{counted(others.count, 'other node')}{some} {names(others.examples)}"
+
+
+def _for_free(plan: Plan) -> str:
+    if (free := plan.signed_value_before or 0) <= (plan.value_before or 0):
+        return ""
+    unit = " in value" * is_valued(plan, plan.guaranteed_count, plan.guaranteed_value)
     return (
-        f"Why so few: {held} in or below the component of {printable(obstacle.node)} count only "
-        f"after pinning {roots}.\n"
+        f"If the signs are right, `guarantee` signed gives {free:,}{unit} {without_new_pins(plan)}."
+    )
+
+
+def _in_the_way(plan: Plan) -> str:
+    # An obstacle from before `searched` existed counted all that lay below it, which is too many.
+    if not (obstacle := plan.obstacle) or plan.searched is None:
+        return ""
+    roots = counted(obstacle.unpinned_roots, "more root")
+    won = counted(obstacle.followers, "more follower" if plan.targets is None else "more target")
+    return (
+        f"The component of {printable(obstacle.node)} counts only after pinning {roots}, which "
+        f"would guarantee {won}.\n"
         "If followers start within [-B, B], `guarantee` bounded `follower_bound` B may prove far "
         "more.\n'pinfold curve' shows what each budget buys."
     )

@@ -6,10 +6,11 @@ from pydantic import Field
 
 from pinfold.results.base import Result
 from pinfold.results.pins import Leader, Pin
-from pinfold.results.text import band
+from pinfold.results.text import band, percent
 from pinfold.support.errors import counted
 
 Guarantee = Literal["structural", "signed", "bounded", "known"]
+Searched = Literal["roots", "all"]
 Amount = int | float  # a count, unless values or costs were given
 
 
@@ -25,26 +26,79 @@ class Planning(Result):
     followers: int
     targets: int | None = Field(description="How many nodes count, if not all followers do.")
     total_value: Amount = Field(description="Of all the nodes that count.")
-    roots: int
+    roots: int = Field(description="Those that no pin in place is on.")
+    # These are null in what was stored before they existed.
+    searched: Searched | None = Field(
+        default=None,
+        description="The plans that `optimal` and `upper_bound` speak of. `roots`: at most one pin "
+        "on each root; under `bounded` and `known`, on each that does not decay.",
+    )
+    count_before: int | None = Field(default=None, description="Guaranteed with no new pin.")
+    value_before: Amount | None = Field(default=None, description="The value of those.")
 
 
 def share_of(result: Planning, count: int, value: float) -> str:
-    whole = result.followers if result.targets is None else result.targets
-    text = f"{count:,} of {counted(whole, 'follower' if result.targets is None else 'target')}"
-    if (value, result.total_value) != (count, whole):
+    text = f"{count:,} of {all_that_count(result)}"
+    if is_valued(result, count, value):
         text += f", worth {value:,} of {result.total_value:,}"
-    return f"{text} ({value / (result.total_value or 1):.1%})"
+    return f"{text} ({percent(value / (result.total_value or 1))})"
+
+
+def all_that_count(result: Planning) -> str:
+    if result.targets is None:
+        return counted(result.followers, "follower")
+    return counted(result.targets, "target")
+
+
+def is_valued(result: Planning, count: int, value: float) -> bool:
+    """Do values differ from counts anywhere?"""
+    counts = (count, result.targets or result.followers, result.count_before)
+    return (value, result.total_value, result.value_before) != counts
+
+
+def without_new_pins(result: Planning) -> str:
+    return "with no further pin" if result.pins_in_place else "with no pin"
+
+
+def achievement(result: Planning, count: int, value: float) -> str:
+    """What some new pins guarantee, led by what they add."""
+    share, before = share_of(result, count, value), result.value_before
+    if before is None:
+        return share
+    if not before or value == before:
+        change = "up from 0" if value > before else "the same as"
+        return f"{share}, {change} {without_new_pins(result)}"
+    more = f"{value - before:,.12g} more" + " in value" * is_valued(result, count, value)
+    return f"{more} than the {before:,} {without_new_pins(result)}: {share}"
+
+
+def plans_searched(result: Planning) -> str:
+    """The plans among which one is called best, as a noun that follows "no" or "a"."""
+    if result.searched is None:
+        return "plan that was searched"
+    if result.searched == "all":
+        return "plan"
+    by_gains = result.guarantee in ("bounded", "known")
+    return "plan on non-decaying roots" if by_gains else "plan on roots"
+
+
+def conditions(result: Planning) -> str:
+    """What the guarantee holds for."""
+    return {
+        "structural": "all initial states, weights and signs",
+        "signed": "these signs, with all initial states and weights",
+        "bounded": "these signs and weights, if all followers start within "
+        + band(result.follower_bound or 0),
+        "known": f"these signs and weights, and one set of initial states: {result.initial_states}",
+    }[result.guarantee]
+
+
+def leaders_range(result: Planning) -> str:
+    return band(max(abs(leader.state) for leader in result.leaders))
 
 
 def terms_of(result: Planning) -> list[tuple[str, str]]:
-    bound, spread = max(abs(leader.state) for leader in result.leaders), result.follower_bound or 0
-    holds = {
-        "structural": "all initial states, weights and signs",
-        "signed": "all initial states and weights",
-        "bounded": f"all followers' initial states within {band(spread)}",
-        "known": f"one set of initial states: {result.initial_states}",
-    }
     return [
-        ("Guarantee", f"{result.guarantee}: they end within {band(bound)}"),
-        ("Holds for", holds[result.guarantee]),
+        ("Guarantee", f"{result.guarantee}: they end within {leaders_range(result)}"),
+        ("Holds for", conditions(result)),
     ]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from pinfold.results.outcome import Outcome, first_rows, setting_of
-from pinfold.results.text import paragraphs, table
+from pinfold.results.text import paragraphs, rounded_up, table
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 from pinfold.support.rows import Rows
@@ -44,9 +44,12 @@ class Simulation(Outcome):
         return self.nodes.to_frame()
 
     def _report(self) -> str:
+        last, first = (
+            rounded_up(each, 3) for each in (self.distance, self.trajectory.distances[0])
+        )
         return paragraphs(
-            f"After {counted(self.steps, 'step')}, every node is within {self.distance:.3g} of its "
-            f"predicted steady state; at the start, within {self.trajectory.distances[0]:.3g}.",
+            f"After {counted(self.steps, 'step')}, every node is within {last} of its predicted "
+            f"steady state or swing; at the start, within {first}.",
             table(setting_of(self)),
         )
 

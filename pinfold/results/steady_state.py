@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from pinfold.results.outcome import Outcome, first_rows, setting_of
-from pinfold.results.text import band, paragraphs, table
+from pinfold.results.outcome import Outcome, first_rows, follower_count, setting_of
+from pinfold.results.text import band, paragraphs, rounded_up, table
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 from pinfold.support.rows import Rows
@@ -38,13 +38,14 @@ class SteadyState(Outcome):
             "There is no leader, so no range to be contained in; see `pin` and `leader_states`."
         )
         if self.contained_count is not None:
+            followers = counted(follower_count(self, self.to_frame()), "follower")
             answer = (
-                f"{self.contained_count:,} of {counted(len(self.nodes), 'node')} end within the "
-                f"leaders' range {band(self.bound or 0)}."
+                f"{self.contained_count:,} of {followers} end within the leaders' range "
+                f"{band(self.bound or 0)} from these initial states."
             )
         return paragraphs(
             answer,
-            table([*setting_of(self), ("Error", f"at most {self.error_bound:.1e}")]),
+            table([*setting_of(self), ("Error", f"at most {rounded_up(self.error_bound, 2)}")]),
         )
 
     def _first_nodes(self) -> str:

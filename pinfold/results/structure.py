@@ -27,9 +27,12 @@ class Analysis(Result):
     origin: Origin | None = Field(default=None, description="How the file was read, if any.")
 
     def _report(self) -> str:
-        answer = "The leaders already reach every root, so every follower is guaranteed."
+        answer = "All influence comes from the leaders, so every follower is guaranteed."
         if self.roots:
-            answer = f"Guaranteeing every follower takes {counted(self.roots, 'pin')}, one a root."
+            answer = (
+                f"Guaranteeing every follower takes {counted(self.roots, 'pin')}, one a root, if "
+                "nothing is assumed of signs, weights or states."
+            )
         return paragraphs(
             answer,
             f"{counted(self.nodes, 'node')}, {counted(self.edges, 'edge')} "

@@ -1,6 +1,7 @@
 """Lists, tables and paragraphs for a terminal."""
 
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, Context
 
 
 def names(ids: Sequence[str], most: int = 10) -> str:
@@ -27,4 +28,32 @@ def paragraphs(*texts: str) -> str:
 
 
 def band(bound: float) -> str:
-    return f"[{0 - bound:.10g}, {bound:.10g}]"
+    """
+    >>> band(2.5), band(0)
+    ('[-2.5, 2.5]', '[0, 0]')
+    """
+    return f"[{0 - bound:.10g}, {bound + 0:.10g}]"
+
+
+def rounded_up(number: float, digits: int) -> str:
+    """For a bound, which must still hold as it is printed. Only a solve's crumbs are rounded away.
+
+    >>> rounded_up(0.1201, 2), rounded_up(-2.0000000000001, 6), rounded_up(-0.0, 6)
+    ('0.13', '-2', '0')
+    """
+    return f"{float(Context(digits, ROUND_CEILING).create_decimal(f'{number:.10g}')) + 0:g}"
+
+
+def rounded_down(number: float, digits: int) -> str:
+    return f"{0 - float(rounded_up(-number, digits)):g}"
+
+
+def percent(share: float) -> str:
+    """Never 100% for less than all, or 0% for more than none.
+
+    >>> percent(2 / 3), percent(0.99999), percent(0.00001)
+    ('66.7%', 'over 99.9%', 'under 0.1%')
+    """
+    if 0.999 < share < 1:
+        return "over 99.9%"
+    return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"

@@ -9,7 +9,10 @@ RATINGS = "rater,ratee,rating\nb,a,2\nc,b,-1\nc,d,3\n"
 
 def test_the_plan_s_report_answers_first(command, write):
     done = command("plan", write(RATINGS), "--reverse", "--budget", 1)
-    assert done.stdout.splitlines()[0] == "Pin a to guarantee 2 of 4 followers (50.0%)."
+    assert (
+        done.stdout.splitlines()[0]
+        == "Pin a to guarantee 2 of 4 followers (50.0%), up from 0 with no pin."
+    )
 
 
 @pytest.mark.parametrize("name", ["paper.csv", "paper.tsv.gz"])
@@ -36,7 +39,7 @@ def test_commands_equal_the_library(command, command_json, write, tmp_path, name
 def test_a_plan_that_covers_little_says_why_and_what_says_more(command, write):
     funnel = write("a,hub,1\nb,hub,-1\nc,hub,1\nhub,x,1\nhub,y,1\n")
     report = command("plan", funnel, "--budget", 1).stdout
-    assert "3 nodes in or below the component of hub count only after pinning 2 more" in report
+    assert "hub counts only after pinning 2 more roots, which would guarantee 5 more" in report
     assert "--guarantee bounded --follower-bound B" in report
 
 

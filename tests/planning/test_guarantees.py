@@ -9,6 +9,7 @@ import pytest
 import pinfold
 from pinfold import InputError, curve, from_edges, plan
 from pinfold.dynamics.gains import blocks, driven
+from pinfold.planning.by_gains import formulation
 from tests.reference import guaranteed_by, leader_states_of, pins_of, random_case
 
 GUARANTEES = ["structural", "signed", "bounded", "known"]
@@ -58,16 +59,19 @@ class Puzzle:
 
     @cached_property
     def plans(self):
-        """The cost and value of each. The numeric guarantees pin roots with factions only."""
+        """The cost and value of each. The numeric guarantees pin no root that decays."""
         menus = []
         for root in self.case.roots:
             sides = self.case.factions(root)
+            decays = not (sides or self.case.factions(root, flip=-1))
             numeric = self.guarantee in ("bounded", "known")
-            if root & {node for node, _ in self.in_place} or (numeric and not sides):
+            if root & {node for node, _ in self.in_place} or (numeric and decays):
                 continue
             pins = product(sorted(root - set(self.options.get("forbidden", ()))), self.leaders)
             by_effect = {
-                numeric and sides[node] * self.leaders[leader]: [(node, leader)]
+                numeric and (sides[node] * self.leaders[leader] if sides else (node, leader)): [
+                    (node, leader)
+                ]
                 for node, leader in sorted(pins, key=lambda pin: -self.cost([pin]))
             }
             menus.append([[], *by_effect.values()])
@@ -78,7 +82,7 @@ class Puzzle:
         return max(value for cost, value in self.plans if cost <= budget + 1e-9)
 
     def check(self, result):
-        """The plan is true and keeps the rules. Is it one of those that were tried?"""
+        """The plan is true and keeps the rules."""
         pins = pins_of(result)
         new = pins[len(self.in_place) :]
         assert pins[: len(self.in_place)] == self.in_place
@@ -88,7 +92,6 @@ class Puzzle:
         assert not {node for node, _ in new} & set(self.options.get("forbidden", ()))
         roots = [root for root in self.case.roots for node, _ in new if node in root]
         assert len(set(roots)) == len(new)
-        return self.guarantee in GUARANTEES[:2] or all(map(self.case.factions, roots))
 
 
 @pytest.mark.parametrize("constrained", [False, True])
@@ -101,9 +104,8 @@ def test_plans_equal_brute_force(seed, guarantee, constrained):
         result = plan(network, budget, **puzzle.options)
         assert result.cost <= budget
         assert (result.optimal, result.upper_bound) == (True, result.guaranteed_value)
-        if puzzle.check(result):
-            assert result.guaranteed_value == pytest.approx(puzzle.best(budget))
-        assert result.guaranteed_value >= puzzle.best(budget) - 1e-9
+        puzzle.check(result)
+        assert result.guaranteed_value == pytest.approx(puzzle.best(budget))
         if guarantee in ("bounded", "known"):
             options = puzzle.options | {
                 "guarantee": "signed",
@@ -124,7 +126,8 @@ def test_the_cheapest_cover_equals_brute_force(seed, guarantee):
         assert result.optimal
         assert result.reached == (result.guaranteed_value >= needed)
         found = result.cost if result.reached else np.inf
-        assert found == pytest.approx(least) if puzzle.check(result) else found <= least + 1e-9
+        puzzle.check(result)
+        assert found == pytest.approx(least)
 
 
 @pytest.mark.parametrize("guarantee", GUARANTEES)
@@ -136,9 +139,7 @@ def test_the_curve_equals_brute_force(seed, guarantee):
     assert (points[0].budget, points[-1].budget) == (0, 3)
     for point in points:
         assert point.optimal
-        assert point.guaranteed_value >= puzzle.best(point.budget) - 1e-9
-        if guarantee in GUARANTEES[:2] or not any(case.factions(r, flip=-1) for r in case.roots):
-            assert point.guaranteed_value == pytest.approx(puzzle.best(point.budget))
+        assert point.guaranteed_value == pytest.approx(puzzle.best(point.budget))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -194,6 +195,8 @@ def test_bounded_is_exact_on_a_large_component_and_true_when_cut_short(seed, mon
     monkeypatch.setattr(blocks, "SMALLEST_KEPT", 0.02)
     thinned = plan(network, 1, **options)
     assert set(thinned.guaranteed) == truly_bounded(network, thinned)
+    for result in (best, thinned):
+        assert result.contributions[0].value == result.guaranteed_count - best.value_before
     for result in (hurried, thinned):
         assert set(result.guaranteed) <= truly_bounded(network, result)
         assert result.guaranteed_count <= best.guaranteed_count <= result.upper_bound
@@ -260,7 +263,8 @@ def test_an_oscillating_root_is_pinned_if_nothing_else_reaches_the_cover():
     options = {"guarantee": "bounded", "follower_bound": 2, "targets": ["h"], "forbidden": ["w"]}
     result = plan(network, cover=1, **options)
     assert (pins_of(result), result.cost, result.reached) == ([("o", "leader-1")], 1, True)
-    assert "the roots of 'o' oscillate" in plan(network, 1, **options).warnings[0]
+    assert result.optimal
+    assert plan(network, 1, **options).pins == result.pins
 
 
 def test_starts_beyond_a_plan_s_bound_are_pointed_out():
@@ -302,3 +306,55 @@ def test_only_the_structural_guarantee_is_free_of_assumed_signs():
 def test_bad_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         plan(from_edges([("boss", "a"), ("b", "a")], leaders=["boss"]), **{"budget": 1} | options)
+
+
+def test_a_tiny_cost_does_not_hide_the_best_plan():
+    feeders = {"x": "bcde", "y": "acde", "z": "abe"}
+    network = from_edges([(root, node) for node, roots in feeders.items() for root in roots])
+    values = dict(zip("abcdexyz", [2, 1, 7, 6, 1, 3, 8, 6], strict=True))
+    result = plan(
+        network, 4, values=values, costs=dict(zip("abcde", [2, 2, 1e-9, 2, 1], strict=True))
+    )
+    assert [pin.node for pin in result.pins] == ["c", "d", "e"]
+    assert (result.guaranteed_value, result.upper_bound, result.optimal) == (14, 14, True)
+
+
+def test_pins_on_oscillating_roots_are_weighed():
+    rows = "o,o,-1 o,p,1 p,p,-1 p,q,1 q,q,-1 o,y,1 b,y,1 c,y,1"
+    network = from_edges([row.split(",") for row in rows.split()], nodes=["a"])
+    options = {"guarantee": "bounded", "follower_bound": 1.5}
+    result = plan(network, 2, **options)
+    assert (result.guaranteed_count, result.optimal, result.warnings) == (5, True, ())
+    assert "o" in {pin.node for pin in result.pins}
+    counts = [plan(network, budget, **options).guaranteed_count for budget in range(5)]
+    assert counts == sorted(counts)
+
+
+@pytest.mark.parametrize("guarantee", ["bounded", "known"])
+def test_the_bound_allows_for_the_nodes_of_an_oscillating_root_that_are_not_tried(
+    guarantee, monkeypatch
+):
+    monkeypatch.setattr(formulation, "MOST_TRIED", 1)
+    for seed in range(8):
+        puzzle = Puzzle(seed, guarantee, constrained=False)
+        result = plan(puzzle.case.network, 2, **puzzle.options)
+        puzzle.check(result)
+        assert result.upper_bound >= puzzle.best(2)
+
+
+@pytest.mark.parametrize("weak", ["a", "z"])
+def test_a_root_s_name_does_not_decide_the_scale_of_a_shared_solve(weak):
+    core = pinfold.generate("random", 300)
+    rows = [*zip(core.sources, core.targets, core.weights, strict=True)]
+    rows += [(k, (k + 1) % 300, 1) for k in range(300)] + [(weak, 0, 1e-6), ("m", 0, 1e6)]
+    network = from_edges(rows, weighting="weighted")
+    result = plan(network, 1, guarantee="bounded", follower_bound=100)
+    assert ([pin.node for pin in result.pins], result.guaranteed_count) == (["m"], 301)
+
+
+def test_nodes_that_a_failed_solve_leaves_out_are_reported():
+    network = from_edges([("r", "p", 1e-9), ("q", "p", 1e9), ("p", "q", 1)], weighting="weighted")
+    result = plan(network, 0, guarantee="known", states={"r": 0.5, "p": 9, "q": 9})
+    assert set(result.guaranteed) == {"r", "p", "q"} or "in doubt" in result.warnings[0]
+    result = plan(network, 0, guarantee="bounded", follower_bound=2)
+    assert "left out 2 nodes that the solve's error leaves in doubt" in result.warnings

@@ -1,26 +1,90 @@
+"""Ratings are read reversed, as the rated influence their raters, unless a test says why not."""
+
 import pytest
 
-from pinfold import curve, plan, read_network
+from pinfold import curve, plan, read_network, steady_state
+from pinfold.dynamics.control import lay_over
+from pinfold.dynamics.settling import settling_steps
+from pinfold.dynamics.system import system_of
 from pinfold.planning.by_gains import relaxation
 
 
+@pytest.fixture
+def no_solver(monkeypatch):
+    """Where it would use up any limit, and a short one would time the test."""
+    monkeypatch.setattr(relaxation, "COEFFICIENTS_A_SECOND", 0)
+
+
+@pytest.fixture(scope="module")
+def alpha(datasets):
+    return read_network(datasets / "soc-sign-bitcoinalpha.csv", reverse=True)
+
+
+@pytest.fixture(scope="module")
+def alpha_as_its_rows_run(datasets):
+    """The wrong way for users, but a network with a cliff and with known optima."""
+    return read_network(datasets / "soc-sign-bitcoinalpha.csv")
+
+
+@pytest.mark.parametrize(("budget", "count"), [(0, 3682), (5, 3745)])
+def test_bounded_is_proven(alpha_as_its_rows_run, budget, count):
+    options = {"guarantee": "bounded", "follower_bound": 20, "time_limit": 600}
+    result = plan(alpha_as_its_rows_run, budget, **options)
+    assert (result.guaranteed_count, result.optimal, result.value_before) == (count, True, 3682)
+
+
 @pytest.mark.parametrize(
-    ("reverse", "follower_bound", "budget", "count"),
-    [(False, 20, 0, 3682), (False, 20, 5, 3745), (True, 5, 5, 1022), (True, 5, 50, 2698)],
+    ("follower_bound", "budget", "before", "count"),
+    [(5, 5, 306, 1022), (5, 50, 306, 2698), (2, 10, 3190, 3243)],
 )
-def test_bounded_on_bitcoin_alpha(datasets, reverse, follower_bound, budget, count, monkeypatch):
-    if reverse:  # there the solver would use up any limit, and a short one would time the test
-        monkeypatch.setattr(relaxation, "COEFFICIENTS_A_SECOND", 0)
-    network = read_network(datasets / "soc-sign-bitcoinalpha.csv", reverse=reverse)
-    result = plan(
-        network, budget, guarantee="bounded", follower_bound=follower_bound, time_limit=600
-    )
+def test_bounded_on_bitcoin_alpha(alpha, no_solver, follower_bound, budget, before, count):
+    result = plan(alpha, budget, guarantee="bounded", follower_bound=follower_bound, time_limit=600)
     assert count <= result.guaranteed_count <= result.upper_bound
-    assert reverse or (result.optimal and result.guaranteed_count == count)
+    assert f"{result.guaranteed_count - before:,} more than the {before:,} with no pin" in str(
+        result
+    )
+
+    largest = result.contributions[0]
+    others = tuple(pin for pin in result.pins if pin.node != largest.node)
+    fewer = result.model_copy(update={"pins": others})
+    without = plan(alpha, 0, guarantee="bounded", follower_bound=follower_bound, plan=fewer)
+    assert result.guaranteed_count - without.guaranteed_count == largest.value
 
 
-def test_the_cliff_of_bitcoin_alpha(datasets):
-    network = read_network(datasets / "soc-sign-bitcoinalpha.csv")
+def test_the_cliff_of_bitcoin_alpha(alpha_as_its_rows_run):
+    network = alpha_as_its_rows_run
     assert [point.guaranteed_count for point in curve(network, 23).points[22:]] == [26, 3767]
     assert plan(network, 5).obstacle.unpinned_roots == 22
     assert plan(network, cover=0.5).cost == 23
+
+
+def test_one_gene_of_many_and_a_guarantee_for_free(datasets):
+    result = plan(read_network(datasets / "cascade_2.0.sif"), 1)
+    assert (result.alternatives[0].count, result.signed_value_before) == (139, 144)
+    assert "139 other nodes, such as" in str(result)
+    assert "`guarantee` signed gives 144 with no pin" in str(result)
+
+
+def test_the_obstacle_of_slashdot_is_its_giant_component(datasets):
+    network = read_network(datasets / "soc-sign-Slashdot090221.txt.gz", reverse=True)
+    result = plan(network, 10)
+    assert (result.obstacle.unpinned_roots, result.obstacle.followers) == (36_532 - 10, 77_951)
+    cleared = plan(network, cover=1, targets=[result.obstacle.node], plan=result)
+    assert cleared.cost == result.obstacle.unpinned_roots
+    won = plan(network, 0, plan=cleared).guaranteed_count - result.guaranteed_count
+    assert won == result.obstacle.followers
+
+
+def test_best_is_said_only_of_plans_on_roots(datasets):
+    network = read_network(datasets / "LiverPKNDREAM.sif")
+    result = plan(network, 2, guarantee="known")
+    assert (result.guaranteed_count, result.optimal, result.searched) == (32, True, "roots")
+    assert steady_state(network, pin=["grb2", "il1a"]).contained_count == 35
+    assert "no plan on non-decaying roots does better" in str(result)
+
+
+def test_the_settling_time_of_epinions_is_that_of_plain_iteration(datasets):
+    network = read_network(datasets / "soc-sign-epinions.txt.gz", reverse=True)
+    control = lay_over(network, needs_leader=True)
+    # Iterating until a disturbance has shrunk 1,000 times takes 491 steps.
+    assert 400 < settling_steps(control, system_of(control), ~network.is_leader) < 600

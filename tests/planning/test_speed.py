@@ -73,3 +73,11 @@ def test_a_guarantee_that_takes_a_million_steps_says_so(nodes):
     exact = np.log(1000) / (2 / 3 * (1 - np.cos(np.pi / nodes)))
     assert exact / 2 < result.settling_steps < exact * 3
     assert "slow to take hold" in result.warnings[0]
+
+
+def test_an_estimate_that_fails_is_not_printed():
+    rows = [("r", "p", 1e-9), ("q", "p", 1e9), ("p", "q", 1)]
+    result = plan(from_edges(rows, weighting="weighted"), 1)
+    assert (result.guaranteed_count, result.settling_steps) == (3, None)
+    assert "unknown: the estimate failed" in str(result)
+    assert "may be slow to take hold" in result.warnings[0]

@@ -108,16 +108,16 @@ def test_a_plan_shows_its_pins_and_its_terms(paper):
     said = words(plot(paper, plan.model_copy(update={"optimal": False, "upper_bound": 1499})))
     assert {f"▼ pin {pin.node}" for pin in plan.pins} <= set(said)
     assert "if all followers start within [-5, 5]" in " ".join(said)
-    assert "not proven best: another may guarantee up to 1,499" in " ".join(said)
+    assert "a plan on non-decaying roots may guarantee up to 1,499" in " ".join(said)
 
 
 def test_a_curve_marks_what_is_not_proven(paper):
     curve = pinfold.curve(paper, budget=2)
-    assert "Upper bound on any plan" not in words(plot(curve))
+    assert "Upper bound on any plan on roots" not in words(plot(curve))
     doubtful = curve.points[-1].model_copy(update={"optimal": False, "upper_bound": 900})
     said = words(plot(curve.model_copy(update={"points": (*curve.points[:-1], doubtful)})))
-    assert "Upper bound on any plan" in said
-    assert "1 of 3 are not proven best" in " ".join(said)
+    assert "Upper bound on any plan on roots" in said
+    assert "Not proven best at 1 of 3 budgets" in " ".join(said)
 
 
 def test_trajectories_are_coloured_by_the_promise_and_not_by_the_last_state(paper):

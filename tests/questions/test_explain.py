@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pinfold import InputError, explain, from_edges
+from pinfold import InputError, explain, from_edges, plan
 from tests.reference import guaranteed_by, leader_states_of, random_case, worst_cases
 
 
@@ -49,3 +49,19 @@ def test_bounded_can_lack_fewer_pins_than_structural():
 def test_only_a_follower_can_be_explained(node, message):
     with pytest.raises(InputError, match=message):
         explain(from_edges([("boss", "a")], leaders=["boss"]), node)
+
+
+def test_a_follower_bound_of_0_is_not_taken_for_none():
+    network = from_edges([("a", "c"), ("b", "c")])
+    for made in (plan(network, 1), plan(network, 1, guarantee="bounded", follower_bound=2)):
+        with pytest.raises(InputError, match="`follower_bound` is 0, but must be at least"):
+            explain(network, "c", plan=made, follower_bound=0)
+
+
+def test_a_gain_that_could_not_be_solved_is_called_unknown():
+    network = from_edges([("r", "p", 1e-9), ("q", "p", 1e9), ("p", "q", 1)], weighting="weighted")
+    why = explain(network, "p")
+    assert abs(why.roots[0].gain - 1) <= why.gain_error
+    assert "the solve for its gains failed" in why.warnings[0]
+    assert "r     unknown" in str(why)
+    assert (why.low, why.high) == (-10, 10)

@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy.linalg import expm
 
 import pinfold
 from pinfold import InputError, from_edges, steady_state
@@ -144,3 +145,25 @@ def test_a_dense_core_with_a_long_tail_is_solved():
     result = steady_state(network, pin=["0", "15000"])
     gap = np.abs(result.to_frame()["steady_state"].to_numpy() - 1).max()
     assert gap <= result.error_bound < 1e-8
+
+
+def test_the_manual_s_triangle_ends_elsewhere_in_continuous_time():
+    weights, start = np.array([[0, 1, -2], [1, 0, -4], [-2, -4, 0]]), np.array([1, 2, -6])
+    network = pinfold.from_matrix(weights, rows="sources", weighting="weighted")
+    assert list(values(steady_state(network, states=start)).values()) == pytest.approx(
+        [3.5, 3.5, -3.5]
+    )
+    laplacian = np.diag(np.abs(weights).sum(axis=1)) - weights
+    assert expm(-100 * laplacian) @ start == pytest.approx([3, 3, -3])
+
+
+def test_a_source_above_each_node_gives_friedkin_and_johnsen_s_steady_state():
+    trust = np.array([[0, 0.5, -0.5], [1, 0, 0], [0.2, 0.8, 0]])
+    stubborn, first = np.array([0.1, 0.5, 0.3]), np.array([1, -2, 4])
+    listening = (1 - stubborn)[:, None] * trust
+    matrix = np.block([[listening, np.diag(stubborn)], [np.zeros((3, 6))]])
+    network = pinfold.from_matrix(matrix, rows="targets", weighting="weighted")
+    ends = values(steady_state(network, states=np.tile(first, 2)))
+    assert list(ends.values())[:3] == pytest.approx(
+        np.linalg.solve(np.eye(3) - listening, stubborn * first)
+    )

@@ -4,5 +4,6 @@ inputs      what the roots feed into the nodes below them
 driven      the equations of those nodes
 blocks      solving the inputs a block at a time
 scheduling  who solves the blocks
+responses   what a pin on an oscillating root does
 totals      each node's gains, put together
 """

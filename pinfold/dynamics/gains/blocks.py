@@ -20,6 +20,7 @@ from pinfold.numerics.fixed_point import components_of
 from pinfold.numerics.substitution import Substitution
 
 BLOCK = 4 * BATCH  # inputs whose sums are kept together
+LAYOUT = 2  # raise it when a block's numbers change meaning, so that no kept one is misread
 SMALLEST_KEPT = 1e-4  # unless the gains are few
 MOST_KEPT = 24_000_000
 
@@ -67,7 +68,8 @@ class GainSolver:
     def key(self) -> str:
         """Two solvers with one key give the same blocks, so these can be shared and kept."""
         control = self.driven.control
-        digest = hashlib.sha256(f"{version('pinfold')} {control.network.fingerprint}".encode())
+        made_by = f"{version('pinfold')} {LAYOUT} {control.network.fingerprint}"
+        digest = hashlib.sha256(made_by.encode())
         for numbers in (np.sort(control.pinned), *self.blocks):
             digest.update(np.append(numbers, -1).astype("<i8").tobytes())
         return digest.hexdigest()

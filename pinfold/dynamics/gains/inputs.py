@@ -29,6 +29,10 @@ def distinct_inputs(feed: Sparse, oscillating: Mask) -> Inputs:
     single = (entries[roots] == 1) & ~oscillating[roots]
     key = np.where(single, feeds.indices[feeds.indptr[roots]], feed.shape[0] + roots)
     _, first, number = np.unique(key, return_index=True, return_inverse=True)
-    lead = feeds.data[feeds.indptr[roots]]
-    scales = sparse(lead / lead[first][number], number, roots, (len(first), len(oscillating)))
-    return Inputs(feeds[roots[first]], scales, oscillating[roots[first]])
+
+    # A solve's error is absolute, so a shared input is as large as all its roots together.
+    vectors, lead = feeds[roots[first]], feeds.data[feeds.indptr[roots]]
+    together = np.where(single[first], np.bincount(number, np.abs(lead)), lead[first])
+    vectors.data[vectors.indptr[:-1]] = together
+    scales = sparse(lead / together[number], number, roots, (len(first), len(oscillating)))
+    return Inputs(vectors, scales, oscillating[roots[first]])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
 from pinfold.dynamics.gains.blocks import Block, GainSolver
 from pinfold.dynamics.gains.driven import Driven
@@ -22,6 +23,11 @@ class Gains:
     cutoff: Floats  # the largest magnitude that was solved but not kept
     unsolved: int  # roots for which there was no time
 
+    @property
+    def whole(self) -> bool:
+        """Were all solved, and all kept?"""
+        return not (self.unsolved or self.cutoff.any())
+
 
 def from_blocks(solver: GainSolver, solved: Mapping[int, Block]) -> Gains:
     """Put blocks together, and allow for the worst that the missing ones could hold."""
@@ -35,7 +41,8 @@ def from_blocks(solver: GainSolver, solved: Mapping[int, Block]) -> Gains:
     rest = _most_total(driven, unsolved) if unsolved.size else zeros
     error = whole.error + driven.rounding_error
     total = Estimate(whole.total + error + rest, 2 * error + rest)
-    return _on_all_nodes(driven, whole.kept @ scales[inputs], total, whole.cutoff, len(unsolved))
+    kept = whole.kept @ scales[inputs]
+    return _on_all_nodes(driven, driven.patterns, kept, total, whole.cutoff, len(unsolved))
 
 
 def of_nodes(driven: Driven, nodes: Ints) -> Gains:
@@ -60,19 +67,23 @@ def of_nodes(driven: Driven, nodes: Ints) -> Gains:
     total.value[chosen], total.error[chosen] = np.abs(gains).sum(axis=1) + error, 2 * error
     rows, columns = np.nonzero(gains)
     kept = sparse(gains[rows, columns], chosen[rows], columns, driven.feed.shape)
-    return _on_all_nodes(driven, kept, total, np.zeros(len(driven)), 0)
+    return _on_all_nodes(driven, driven.patterns, kept, total, np.zeros(len(driven)), 0)
 
 
-def least_total(driven: Driven, roots: Ints) -> Floats:
-    """For each node, at most the sum of the magnitudes of its gains from these roots."""
-    least = row_sums(abs(driven.patterns[:, roots]))
-    weights, swings = row_sums(abs(driven.inputs.scales[:, roots])), driven.inputs.swings
+def of_roots(driven: Driven, roots: Ints) -> Gains:
+    """All gains from a few roots, as if there were no others."""
+    among = np.bincount(roots, minlength=driven.patterns.shape[1]).astype(float)
+    scales, swings = driven.inputs.scales @ diags_array(among), driven.inputs.swings
+    weights, (total, error) = row_sums(abs(scales)), np.zeros((2, len(driven)))
+    gains = csr_array(driven.feed.shape)
     for inputs in (np.flatnonzero((weights > 0) & kind) for kind in (swings, ~swings)):
         if inputs.size:
             solved = driven.respond(inputs, weights[inputs])
-            total = np.einsum("ij,j->i", np.abs(solved.value), weights[inputs])
-            least[driven.nodes] += np.maximum(total - solved.error - driven.rounding_error, 0)
-    return least
+            total += np.einsum("ij,j->i", np.abs(solved.value), weights[inputs])
+            error += solved.error + driven.rounding_error
+            gains += csr_array(solved.value) @ scales[inputs]
+    own = driven.patterns @ diags_array(among)
+    return _on_all_nodes(driven, own, gains, Estimate(total + error, 2 * error), 0 * total, 0)
 
 
 def _most_total(driven: Driven, roots: Ints) -> Floats:
@@ -84,14 +95,14 @@ def _most_total(driven: Driven, roots: Ints) -> Floats:
 
 
 def _on_all_nodes(
-    driven: Driven, kept: Sparse, total: Estimate, cutoff: Floats, unsolved: int
+    driven: Driven, own: Sparse, kept: Sparse, total: Estimate, cutoff: Floats, unsolved: int
 ) -> Gains:
-    """Add the roots' own nodes. Where a solve failed, we only know that no total exceeds 1."""
-    failed, own = ~(total.value <= 2), driven.patterns
+    """Add the roots' `own` nodes. Where a solve failed, we only know that no total exceeds 1."""
+    failed = ~(total.value <= 2)
     rows, columns = edges_of(kept)
     gains = np.where(failed[rows], 0, kept.data)
     matrix = own + sparse(gains, driven.nodes[rows], columns, own.shape)
     vectors = np.zeros((3, own.shape[0]))
-    vectors[0] = np.diff(own.indptr)
+    vectors[0] = row_sums(abs(own))
     vectors[:, driven.nodes] = np.where(failed, 1, [total.value, total.error, cutoff])
     return Gains(matrix, vectors[0], vectors[1], vectors[2], unsolved)

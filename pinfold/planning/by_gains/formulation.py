@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pinfold.dynamics.limits import BOUNDARY
-from pinfold.numerics.arrays import Floats, Mask
+from pinfold.dynamics.gains.responses import responses_to
+from pinfold.numerics.arrays import Floats, Mask, place_among_equals
 from pinfold.planning.by_gains.baseline import Baseline
-from pinfold.planning.by_gains.thresholds import SIDES, Thresholds, inside
+from pinfold.planning.by_gains.reliefs import Sides
+from pinfold.planning.by_gains.thresholds import Thresholds, inside
 from pinfold.planning.offers import Offers
 from pinfold.planning.problem import Problem
+from pinfold.support.deadline import Deadline
 
 MOST_ENTRIES = 12_000_000  # each state that a root can be given repeats its gains in the search
+MOST_TRIED = 64  # nodes of one oscillating root
 
 
 @dataclass(frozen=True)
@@ -26,40 +29,37 @@ class Formulation:
         return self.error + self.thresholds.most_pins(budget) * self.error_per_pin
 
 
-def formulate(problem: Problem, baseline: Baseline) -> Formulation:
+def formulate(problem: Problem, baseline: Baseline, deadline: Deadline) -> Formulation:
     ends, gains, value = baseline.ends, baseline.gains, problem.terms.value
-    offers = problem.pinner.offers(MOST_ENTRIES // max(gains.matrix.nnz, 1))
-    shift = offers.state - ends.mean[problem.control.network.structure.first[offers.root]]
-    excess = _excess(problem, baseline)
-    safe = _safe(problem, excess)
+    structure, sides = problem.control.network.structure, Sides(problem, baseline.ends)
+    wanted = problem.pinner.oscillating_nodes(problem.control.unpinned_roots)
+    tried = wanted[place_among_equals(structure.component[wanted]) < MOST_TRIED]
+    responses = responses_to(tried, baseline.driven, problem.system, deadline)
+    tried = tried[: responses.matrix.shape[1]]
+    entries = max(gains.matrix.nnz + responses.matrix.nnz, 1)
+    offers, every_state = problem.pinner.offers(tried, MOST_ENTRIES // entries)
+
+    excess = sides.excess(ends, gains.total)
+    safe = _safe(problem, excess, structure.below(wanted))
     nodes = np.flatnonzero((value > 0) & ~safe)
+    places, reliefs = sides.reliefs(offers, gains.matrix[nodes], responses.matrix[nodes], tried)
     thresholds = Thresholds(
-        value[nodes],
-        excess[:, nodes],
-        gains.matrix[nodes][:, offers.root],
-        shift,
-        problem.spread,
-        offers.root,
-        offers.cost,
+        value[nodes], excess[:, nodes], places, reliefs, offers.root, offers.cost
     )
-    relief_per_gain = problem.spread + np.abs(shift).max(initial=0)  # at most
-    error = 3 * ends.error[nodes] + relief_per_gain * gains.error[nodes]
-    if not offers.complete:
-        error += 2 * problem.bound * gains.total[nodes]
-    error_per_pin = relief_per_gain * gains.cutoff[nodes]
-    return Formulation(offers, thresholds, float(value[safe].sum()), error, error_per_pin)
+
+    bound, most_relief = problem.bound, sides.most_relief(offers)
+    error = 3 * ends.error + most_relief * gains.error + bound * responses.error
+    # The upper bound must also allow for the pins that are not on offer.
+    if not every_state:
+        error += 2 * bound * gains.total
+    error[structure.below(np.setdiff1d(wanted, tried if every_state else []))] = np.inf
+    per_pin = most_relief * gains.cutoff + bound * responses.cutoff
+    return Formulation(offers, thresholds, float(value[safe].sum()), error[nodes], per_pin[nodes])
 
 
-def _excess(problem: Problem, baseline: Baseline) -> Floats:
-    """Side by node: how far beyond the leaders' range it may end, with no new pin."""
-    ends = baseline.ends
-    width = np.abs(ends.swing) + ends.error + problem.spread * baseline.gains.total
-    return np.asarray(SIDES * ends.mean + width - problem.bound * (1 + BOUNDARY))
-
-
-def _safe(problem: Problem, excess: Floats) -> Mask:
-    """The nodes that no plan can lose. Under `bounded`, no pin on a root does any harm."""
+def _safe(problem: Problem, excess: Floats, below_oscillating: Mask) -> Mask:
+    """The nodes that no plan can lose. Under `bounded`, a pin on factions does no harm."""
     safe = problem.control.clear_of(problem.control.lasting_roots)
     if problem.start is None:
-        safe |= inside(-excess) | problem.starts_inside
+        safe |= (inside(-excess) & ~below_oscillating) | problem.starts_inside
     return safe

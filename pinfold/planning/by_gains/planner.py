@@ -1,11 +1,14 @@
 """`bounded` and `known`: a node counts if its numbers say so, and at least if `signed` does."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from pinfold.dynamics.control import Control
-from pinfold.numerics.arrays import Mask
+from pinfold.dynamics.limits import doubt_note
+from pinfold.numerics.arrays import Floats, Mask
+from pinfold.planning.amounts import ROUNDING
 from pinfold.planning.base import Planner
 from pinfold.planning.by_gains.baseline import solve_baseline
 from pinfold.planning.by_gains.formulation import formulate
@@ -14,6 +17,7 @@ from pinfold.planning.by_gains.selection import Selection, select
 from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.search import Search
 from pinfold.support.deadline import Deadline
+from pinfold.support.errors import counted
 
 
 class GainPlanner(Planner):
@@ -21,48 +25,65 @@ class GainPlanner(Planner):
         super().__init__(problem)
         self._signed = signed
         self._baseline = solve_baseline(problem, deadline)
-        self._linear = formulate(problem, self._baseline)
+        self._linear = formulate(problem, self._baseline, deadline.part(0.3))
         self._recount = Recount(problem, self._baseline)
         # Earlier choices of offers with their costs, the dearest first, to start later searches.
-        self._earlier = [(0.0, np.zeros(len(self._linear.offers.root), dtype=bool))]
+        self._earlier = [(0.0, np.zeros(len(self._linear.offers), dtype=bool))]
 
-    @property
-    def notes(self) -> list[str]:
-        if not (unsolved := self._baseline.gains.unsolved):
-            return []
-        return [
-            f"time ran out before the gains of {unsolved:,} roots were solved, so the "
-            "plan allows for the worst of them; a higher `time_limit` may guarantee far more"
-        ]
+    def notes(self, candidate: Candidate) -> list[str]:
+        if unsolved := self._baseline.gains.unsolved:
+            return [
+                f"time ran out before the gains of {counted(unsolved, 'root')} were solved, so the "
+                "plan allows for the worst of them; a higher `time_limit` may guarantee far more"
+            ]
+        return doubt_note(self._recount.in_doubt(candidate.control) & self.problem.terms.counted)
 
     @property
     def recount_seconds(self) -> float:
         return self._recount.seconds
 
-    @property
-    def unsearched(self) -> Mask:
-        control = self.problem.control
-        oscillating = control.unpinned_roots & control.network.structure.oscillating
-        return np.asarray(oscillating & ~self.problem.unpinnable_roots)
-
     def search(self, search: Search) -> Candidate:
-        problem, offers = self.problem, self._linear.offers
+        problem = self.problem
         signed = self._signed.search(
             replace(search, deadline=search.deadline.part(0.3), enough=None)
         )
         selection = self._select(search)
-        chosen, bound = selection.chosen, max(self._linear.granted + selection.bound, signed.value)
+        bound = max(self._linear.granted + selection.bound, signed.value)
 
-        def counted(control: Control, cost: float) -> Candidate:
-            return problem.candidate(control, cost, self._recount.guaranteed(control), bound)
+        def recounted(control: Control, cost: float) -> Candidate:
+            return problem.candidate(control, cost, self.guaranteed(control), bound)
 
-        pinned = problem.pinner.pin(offers.root[chosen], offers.state[chosen])
-        candidates = [counted(problem.control, 0), counted(*pinned)]
-        # The signed plan may pin oscillating roots, which the linear problem cannot.
-        beyond = (self.unsearched & ~signed.control.unpinned_roots).any()
-        if beyond or signed.merit > candidates[-1].merit:
-            candidates.append(counted(signed.control, signed.cost))
+        pinned = problem.pinner.take(self._linear.offers[selection.chosen])
+        candidates = [recounted(problem.control, 0), recounted(*pinned)]
+        if signed.merit > candidates[-1].merit:
+            candidates.append(recounted(signed.control, signed.cost))
         return max(candidates, key=lambda candidate: candidate.merit)
+
+    def guaranteed(self, control: Control) -> Mask:
+        return self._recount.guaranteed(control)
+
+    def contributions(self, candidate: Candidate) -> Floats:
+        return self._recount.contributions(candidate.control)
+
+    def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
+        pinner, linear = self.problem.pinner, self._linear
+        pins, offers, thresholds = (
+            pinner.taken_by(candidate.control),
+            linear.offers,
+            linear.thresholds,
+        )
+        same = [offers.same_as(pins, k) for k in range(len(pins))]
+        # Another offer is known to be as good only if the search's numbers leave nothing out.
+        reliable = all(each.any() for each in same) and not linear.error_per_pin.any()
+        needed = candidate.value * (1 - ROUNDING) - linear.granted
+        for k, cost in enumerate(pins.cost):
+            equals = pins[np.array([k])]
+            if reliable:
+                others = np.any(same, axis=0) & ~same[k]
+                slack = thresholds.slack(others)
+                worth = thresholds.worth(slack) + thresholds.wins(slack, thresholds.extremes(1))
+                equals += offers[(worth >= needed) & ~np.isin(offers.root, offers.root[others])]
+            yield pinner.nodes_for(equals, cost)
 
     def _select(self, search: Search) -> Selection:
         linear = self._linear

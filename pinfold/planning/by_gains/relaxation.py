@@ -13,6 +13,7 @@ from pinfold.planning.search import Search, fractional_knapsack
 DUAL_STEPS = 400
 # Beyond this many coefficients a second, building and presolving the ILP would use up the time.
 COEFFICIENTS_A_SECOND = 20_000
+GRID = 100_000  # the largest coefficient that the solver is given
 
 
 class Relaxation:
@@ -25,11 +26,11 @@ class Relaxation:
 
     def __init__(self, thresholds: Thresholds, least: Floats) -> None:
         self._thresholds = thresholds
-        need, gains = thresholds.excess - least, thresholds.gains
+        need, places = thresholds.excess - least, thresholds.places
         self._binding = need > 0
         scale = self._binding / np.where(self._binding, need, 1)
-        capped = np.minimum(thresholds.reliefs * scale[:, edges_of(gains)[0]], 1)
-        sides = [with_entries(gains, side) for side in capped]
+        capped = np.minimum(thresholds.reliefs * scale[:, edges_of(places)[0]], 1)
+        sides = [with_entries(places, side) for side in capped]
         self._rows = vstack(sides, format="csr")
         self._floor = np.where(self._binding, least * scale, -1)
 
@@ -72,10 +73,11 @@ class Relaxation:
             model += pulp.lpSum(same_root.tolist()) <= 1
         for row, (side, k) in enumerate(zip(sides, groups, strict=True)):
             entries = slice(*rows.indptr[row : row + 2])
-            covered = weighted_sum(
-                [*y[rows.indices[entries]], z[k]], np.append(rows.data[entries], -1)
+            reliefs, need, floor = _in_whole_numbers(
+                rows.data[entries], self._floor[side, first[k]]
             )
-            model += covered >= self._floor[side, first[k]]
+            terms = [*y[rows.indices[entries]], z[k]]
+            model += weighted_sum(terms, np.append(reliefs, -need)) >= floor
 
         reached = np.append(start, inside(thresholds.slack(start))[first])
         known = dict(zip([*y, *z], reached.astype(float).tolist(), strict=True))
@@ -86,9 +88,18 @@ class Relaxation:
         return answer.values > 0, answer.bound
 
     def _alike(self) -> tuple[Ints, Ints]:
-        """Group the nodes whose two rows agree, in either order, by random projections."""
+        """Group the nodes whose rows agree, in any order, by random projections."""
         tags = np.random.default_rng(0).uniform(1, 2, (2, self._rows.shape[1]))
-        sums = ((self._rows @ tag).reshape(2, -1) + np.pi * self._floor for tag in tags)
+        sums = ((self._rows @ tag).reshape(self._floor.shape) + np.pi * self._floor for tag in tags)
         keys = np.vstack([np.sort(each.round(9), axis=0) for each in sums])
         _, first, group = np.unique(keys, axis=1, return_index=True, return_inverse=True)
         return first, group
+
+
+def _in_whole_numbers(reliefs: Floats, floor: float) -> tuple[Floats, float, float]:
+    """A row's reliefs, its coefficient of z and its floor, each rounded so as to lose no plan.
+
+    With coefficients near its tolerance, the solver may lose the best one.
+    """
+    scale = GRID / max(1, -floor)
+    return np.ceil(np.maximum(reliefs * scale, -GRID)), np.floor(scale), np.floor(floor * scale)

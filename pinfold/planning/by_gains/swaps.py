@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from pinfold.numerics.arrays import Floats, Mask, ranges
-from pinfold.planning.by_gains.thresholds import Thresholds, inside
+from pinfold.numerics.arrays import Floats, Mask
+from pinfold.planning.by_gains.thresholds import Thresholds
 from pinfold.support.deadline import Deadline
 
 STAGE = "searching for pins"
@@ -17,7 +17,7 @@ class Swaps:
     ) -> None:
         """`one_pin` is the least and the most relief that any one offer gives each node."""
         self._thresholds, self._budget, self._deadline = thresholds, budget, deadline
-        self._least, self._most = one_pin
+        self._one_pin = one_pin
         self._price = np.maximum(thresholds.cost, 1e-9 * (thresholds.cost.max(initial=0) or 1))
 
     def best(self, starts: Iterable[Mask], *, thorough: bool) -> Mask:
@@ -71,7 +71,9 @@ class Swaps:
                     return chosen
                 chosen[offer] = False
                 thresholds.apply(slack, offer, -1)
-                gain = np.where(self._open(chosen), self._gain(slack), -np.inf)
+                gain = np.where(
+                    self._open(chosen), self._thresholds.wins(slack, self._one_pin), -np.inf
+                )
                 better = int(np.argmax(gain)) if gain.max() > gain[offer] else offer
                 chosen[better] = True
                 thresholds.apply(slack, better, 1)
@@ -84,7 +86,7 @@ class Swaps:
             allowed[barred] = False
             if not allowed.any():
                 return
-            gain, pull = self._gain(slack), self._pull(slack)
+            gain, pull = self._thresholds.wins(slack, self._one_pin), self._pull(slack)
             offers = np.flatnonzero(allowed & ((gain > 0) | ((gain == 0) & (pull > 0))))
             if not offers.size:
                 return
@@ -97,22 +99,11 @@ class Swaps:
         affordable: Mask = thresholds.cost + thresholds.cost[chosen].sum() <= self._budget
         return affordable & ~np.isin(thresholds.root, thresholds.root[chosen])
 
-    def _gain(self, slack: Floats) -> Floats:
-        """The value that each offer would add. Only nodes that one offer can tip are looked at."""
-        thresholds, gains = self._thresholds, self._thresholds.gains
-        now = inside(slack)
-        at_risk, in_reach = ~inside(slack + self._least), inside(slack + self._most)
-        nodes = np.flatnonzero(np.where(now, at_risk, in_reach))
-        counts = np.diff(gains.indptr)[nodes]
-        entries, node = ranges(gains.indptr[nodes], counts), np.repeat(nodes, counts)
-        above, below = (thresholds.reliefs[k][entries] + slack[k][node] >= 0 for k in (0, 1))
-        tipped = (above & below) != now[node]
-        change = np.where(now, -thresholds.value, thresholds.value)[node[tipped]]
-        return np.bincount(gains.indices[entries[tipped]], change, gains.shape[1]).astype(float)
-
     def _pull(self, slack: Floats) -> Floats:
         """Each offer's pull: the share of the nodes' remaining excess that it would take off."""
-        urgency = (slack < 0) * self._thresholds.value / np.maximum(self._most - slack, 1e-300)
+        urgency = (
+            (slack < 0) * self._thresholds.value / np.maximum(self._one_pin[1] - slack, 1e-300)
+        )
         return np.asarray(
             sum(each @ side for each, side in zip(urgency, self._thresholds.sides, strict=True))
         )

@@ -1,6 +1,7 @@
 """The `bounded` and `known` guarantees as one linear problem.
 
-A node is inside when it can end neither above L nor below -L. On each of these two sides:
+A node is inside when it can end neither above L nor below -L, at even steps and at odd ones. On
+each of these sides:
 
 - its **excess** is how far beyond that limit it may end with no new pin;
 - an offer's **relief** is how much that pin takes off the excess, whatever else is pinned;
@@ -12,10 +13,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, with_entries
+from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, ranges, with_entries
 from pinfold.numerics.digraphs import edges_of, transpose
-
-SIDES = np.array([[1], [-1]])
 
 
 def inside(slack: Floats) -> Mask:
@@ -25,39 +24,30 @@ def inside(slack: Floats) -> Mask:
 
 @dataclass(frozen=True)
 class Thresholds:
-    """A node counts when on both sides the relief from the chosen offers covers its excess."""
+    """A node counts when on every side the relief from the chosen offers covers its excess."""
 
     value: Floats  # of each node
     excess: Floats  # side by node
-    gains: Sparse  # node by offer: the gain from the offer's root
-    shift: Floats  # how far each offer moves its root
-    spread: float  # the uncertainty of an unpinned root, which a pin removes
-    root: Ints  # of each offer
+    places: Sparse  # node by offer, sorted: an entry wherever the offer moves the node
+    reliefs: Floats  # side by entry
+    root: Ints  # of each offer; those of one root stand together
     cost: Floats
-
-    def relief(self, gains: Floats, shift: Floats | float) -> Floats:
-        """Side by entry."""
-        return np.asarray(self.spread * np.abs(gains) - SIDES * gains * shift)
-
-    @cached_property
-    def reliefs(self) -> Floats:
-        """For the entries of `gains`."""
-        return self.relief(self.gains.data, self.shift[self.gains.indices])
 
     @cached_property
     def sides(self) -> list[Sparse]:
-        return [with_entries(self.gains, side) for side in self.reliefs]
+        return [with_entries(self.places, side) for side in self.reliefs]
 
     @cached_property
     def _by_offer(self) -> Sparse:
-        return transpose(self.gains)
+        """Offer by node: the number of each entry."""
+        return transpose(with_entries(self.places, np.arange(self.places.nnz, dtype=np.int32)))
 
     def apply(self, slack: Floats, offer: int, times: int) -> float:
         """Take an offer (1) or give it back (-1). Returns the value that this wins."""
-        entries = slice(*self._by_offer.indptr[offer : offer + 2])
-        nodes = self._by_offer.indices[entries]
+        own = slice(*self._by_offer.indptr[offer : offer + 2])
+        nodes = self._by_offer.indices[own]
         before = inside(slack[:, nodes])
-        slack[:, nodes] += times * self.relief(self._by_offer.data[entries], self.shift[offer])
+        slack[:, nodes] += times * self.reliefs[:, self._by_offer.data[own]]
         after = inside(slack[:, nodes])
         return float(
             self.value[nodes[after & ~before]].sum() - self.value[nodes[before & ~after]].sum()
@@ -70,9 +60,31 @@ class Thresholds:
     def worth(self, slack: Floats) -> float:
         return float(self.value[inside(slack)].sum())
 
+    def wins(self, slack: Floats, one_pin: Floats) -> Floats:
+        """The value that each offer would add. `one_pin` is ``extremes(1)``."""
+        now, (least, most) = inside(slack), one_pin
+        nodes = np.flatnonzero(np.where(now, ~inside(slack + least), inside(slack + most)))
+        entries, counts = self._entries(nodes)
+        node, after = np.repeat(nodes, counts), np.ones(len(entries), dtype=bool)
+        for reliefs, side in zip(self.reliefs, slack, strict=True):
+            after &= reliefs[entries] + side[node] >= 0
+        tipped = after != now[node]
+        change = np.where(now, -self.value, self.value)[node[tipped]]
+        offers = self.places.indices[entries[tipped]]
+        return np.bincount(offers, change, len(self.root)).astype(float)
+
+    def _entries(self, nodes: Ints) -> tuple[Ints, Ints]:
+        counts = np.diff(self.places.indptr)[nodes]
+        return ranges(self.places.indptr[nodes], counts), counts
+
     def of_nodes(self, nodes: Ints) -> "Thresholds":
-        excess, gains = self.excess[:, nodes], self.gains[nodes]
-        return replace(self, value=self.value[nodes], excess=excess, gains=gains)
+        return replace(
+            self,
+            value=self.value[nodes],
+            excess=self.excess[:, nodes],
+            places=self.places[nodes],
+            reliefs=self.reliefs.take(self._entries(nodes)[0], axis=1),
+        )
 
     def most_pins(self, budget: float) -> int:
         cheapest = np.full(self.root.max(initial=-1) + 1, np.inf)
@@ -90,18 +102,16 @@ class Thresholds:
     @cached_property
     def _running(self) -> tuple[Ints, Floats]:
         """For each node, running sums of its roots' harms and reliefs, the largest first."""
-        _, first, root = np.unique(self.root, return_index=True, return_inverse=True)
-        lowest, highest = np.full(len(first), np.inf), np.full(len(first), -np.inf)
-        np.minimum.at(lowest, root, self.shift)
-        np.maximum.at(highest, root, self.shift)
-        gains = self.gains[:, first]
-        nodes, roots = edges_of(gains)
-        ends = [self.relief(gains.data, shifts[roots]) for shifts in (lowest, highest)]
-        running = np.zeros((2, 2, gains.nnz + 1), dtype=np.longdouble)
-        for sums, both in zip(running, (-np.minimum(*ends), np.maximum(*ends)), strict=True):
-            for side, amounts in enumerate(np.maximum(both, 0)):
-                if amounts.any():
+        nodes, offers = edges_of(self.places)
+        new_root = np.diff(nodes, prepend=-1) | np.diff(self.root[offers], prepend=-1)
+        first = np.flatnonzero(new_root)
+        nodes = nodes[first]
+        running = np.zeros((2, len(self.reliefs), len(first) + 1), dtype=np.longdouble)
+        for sums, sign in zip(running, (-1, 1), strict=True):
+            for side, reliefs in enumerate(sign * self.reliefs):
+                if (reliefs > 0).any():
+                    amounts = np.maximum(np.maximum.reduceat(reliefs, first), 0)
                     # Complex numbers sort by their real part first.
                     ranked = -np.sort(nodes - 1j * amounts).imag
                     np.cumsum(ranked, dtype=np.longdouble, out=sums[side, 1:])
-        return gains.indptr, running
+        return np.searchsorted(nodes, np.arange(len(self.value) + 1)), running

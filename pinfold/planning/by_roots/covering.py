@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pulp
 
-from pinfold.numerics.arrays import Floats, Ints, Mask, first_alike
+from pinfold.numerics.arrays import Floats, Ints, Mask, first_alike, place_among_equals
 from pinfold.numerics.digraphs import digraph, edges_of
 from pinfold.planning.by_roots.groups import Groups
 from pinfold.planning.ilp import maximise
@@ -111,8 +111,5 @@ def _solve(groups: Groups, start: Mask, search: Search) -> tuple[Mask, float]:
     )
     if answer.values is None:
         return start, answer.bound
-    ranked = np.argsort(variable[:count], kind="stable")
-    place = np.empty(count, dtype=np.int64)  # of each root among its twins
-    place[ranked] = np.arange(count) - (np.cumsum(copies) - copies)[variable[ranked]]
-    pinned = place < answer.values[variable[:count]]
+    pinned = place_among_equals(variable[:count]) < answer.values[variable[:count]]
     return pinned if groups.cost[pinned].sum() <= search.budget else start, answer.bound

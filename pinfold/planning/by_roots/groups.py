@@ -18,6 +18,7 @@ from pinfold.numerics.arrays import (
 from pinfold.numerics.digraphs import (
     digraph,
     edges_of,
+    heads_of_chains,
     in_degree,
     levels,
     reachable,
@@ -54,6 +55,11 @@ class Groups:
 
     def worth(self, pinned: Mask) -> float:
         return float(self.value[self.guaranteed(pinned)].sum())
+
+    def wins(self, pinned: Mask) -> Floats:
+        """At least what each further root would add: the listed groups that lack just that one."""
+        lacks_one = self.needs @ (~pinned).astype(float) == 1
+        return np.asarray((self.value * lacks_one) @ self.needs * ~pinned)
 
     def roots_above(self, groups: Ints) -> Mask:
         return reachable(transpose(self.feeds), groups)[: len(self.roots)]
@@ -97,7 +103,7 @@ def group_components(
         below[:count], cost[roots], value[below], submatrix(feeds, below), unlisted, np.zeros(size)
     )
     if count:
-        groups = groups.merged(_heads_of_chains(groups.feeds))
+        groups = groups.merged(heads_of_chains(groups.feeds))
         groups = groups.without(np.isinf(groups.cost))
     if not (count := len(groups.roots)):
         return groups
@@ -110,17 +116,6 @@ def group_components(
     distinct = np.where(groups.unlisted, np.arange(len(least_cost)), -1)
     groups = groups.merged(first_alike(needs, distinct))
     return _probe(groups.without(groups.least_cost > budget))
-
-
-def _heads_of_chains(feeds: Sparse) -> Ints:
-    """A vertex with a single feeder needs what that one needs. Follow these links to the top."""
-    tails, heads = edges_of(feeds)
-    single = (in_degree(feeds) == 1)[heads]
-    top = np.arange(feeds.shape[0])
-    top[heads[single]] = tails[single]
-    while (top[top] != top).any():
-        top = top[top]
-    return top
 
 
 def _list_roots(feeds: Sparse, roots: int, most: int, deadline: Deadline) -> tuple[Sparse, Mask]:

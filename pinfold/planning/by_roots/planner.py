@@ -1,7 +1,12 @@
 """`structural` and `signed`: a node counts once no open root is left above it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from pinfold.dynamics.control import Control
+from pinfold.numerics.arrays import Floats, Mask
+from pinfold.planning.amounts import ROUNDING
 from pinfold.planning.base import Planner
 from pinfold.planning.by_roots.covering import best_cover
 from pinfold.planning.by_roots.groups import group_components
@@ -24,5 +29,24 @@ class RootPlanner(Planner):
     def search(self, search: Search) -> Candidate:
         cover = best_cover(self._groups, search.beyond(self._granted))
         control, cost = self.problem.pinner.pin(cover.roots)
-        guaranteed = control.clear_of(self.problem.open_roots(control))
-        return self.problem.candidate(control, cost, guaranteed, self._granted + cover.bound)
+        bound = self._granted + cover.bound
+        return self.problem.candidate(control, cost, self.guaranteed(control), bound)
+
+    def guaranteed(self, control: Control) -> Mask:
+        return control.clear_of(self.problem.open_roots(control))
+
+    def contributions(self, candidate: Candidate) -> Floats:
+        problem, structure = self.problem, self.problem.control.network.structure
+        nodes, _ = candidate.control.since(problem.control)
+        value = problem.terms.value * candidate.guaranteed
+        return structure.sums_below(structure.component[nodes], value)
+
+    def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
+        problem, groups = self.problem, self._groups
+        component, cost = problem.control.network.structure.component, problem.terms.cost
+        nodes, _ = candidate.control.since(problem.control)
+        pinned = np.isin(groups.roots, component[nodes])
+        for node, lost in zip(nodes, self.contributions(candidate), strict=True):
+            wins = groups.wins(pinned & (groups.roots != component[node]))
+            roots = np.append(groups.roots[wins >= lost * (1 - ROUNDING)], component[node])
+            yield np.isin(component, roots) & (cost <= cost[node])

@@ -2,15 +2,28 @@
 
 import { h } from "./dom.js";
 
-export const count = (value) => value.toLocaleString("en");
+export const count = (value) => value.toLocaleString("en", { maximumSignificantDigits: 14 });
 
 export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 
 export const number = (value) => (value == null ? "" : String(Number(value.toPrecision(6))));
 
-export const range = (low, high) => `[${number(low)},\u00a0${number(high)}]`;
+const range = (low, high) => `[${low},\u00a0${high}]`;
 
-export const within = (bound) => range(-bound, bound);
+const precise = (value) => Number(value.toPrecision(10)) + 0;
+
+export const within = (bound) => range(precise(-bound), precise(bound));
+
+/** To six digits, outwards, so that the range still holds as it is shown. */
+export function enclosing(low, high) {
+  const rounded = (value, roundingMode) =>
+    precise(value).toLocaleString("en", {
+      maximumSignificantDigits: 6,
+      roundingMode,
+      useGrouping: false,
+    });
+  return range(rounded(low, "floor"), rounded(high, "ceil"));
+}
 
 export const yesOrNo = (value) => (value == null ? "" : value ? "yes" : "no");
 
@@ -32,8 +45,21 @@ export function listing(items, show, most = 8, total = items.length) {
   ];
 }
 
-/** The service puts options in backticks. The page's fields have the same names. */
+// The fields whose label is not their option's name.
+const LABELS = {
+  unknown_sign: "Edges of unknown sign",
+  reverse: "The second influences the first",
+};
+const OF_READING = ["columns", "encoding", "sheet", "unknown_sign"];
+
+const label = (option) => `“${LABELS[option] ?? capital(option.replaceAll("_", " "))}”`;
+
+/** The service puts options in backticks. Here they are named as the forms name them. */
 export const message = (text) =>
   `${capital(text)}${/[.?]$/.test(text) ? "" : "."}`
-    .split(/`([a-z_]+)`/)
-    .map((part, at) => (at % 2 ? h("em", {}, part.replaceAll("_", " ")) : part));
+    .replace(/\bsee `([a-z_]+)`/g, (_, option) => {
+      const when = OF_READING.includes(option) ? " when you upload the file" : "";
+      return `to change that, set \`${option}\`${when}`;
+    })
+    .replace(/`([a-z_]+)` (bounded|known|signed|weighted)\b/g, "`$1` set to $2")
+    .replace(/`([a-z_]+)`/g, (_, option) => label(option));

@@ -86,8 +86,11 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     follow(page, "Find whom to pin")
     page.get_by_label("Budget").fill("1")
     page.keyboard.press("Enter")
-    sees(page, f"Pin {MARKUP} to guarantee 4 of 6 followers")
-    sees(page, "Yes, proven")
+    sees(page, f"Pin {MARKUP} to guarantee 4 of 6 followers, up from 0 with no pin")
+    sees(page, "Yes, proven: no plan on roots does better")
+    expect(page.get_by_role("region", name="What each pin adds").locator("td").last).to_have_text(
+        "4"
+    )
     pinned = page.locator(".condensation path[aria-label*='pin']")
     expect(pinned).to_be_visible()
     expect(page.locator(".canvas .mark-symbol.role-mark path")).to_have_count(3)
@@ -160,6 +163,21 @@ def test_a_stale_plan_does_not_pass_for_current(page, stack, api):
     assert page.get_by_text("Check it by simulation").count() == 0
     follow(page, "Structure")
     sees(page, "5 nodes in 5 components")
+
+
+def test_what_pins_add_and_warnings_are_in_the_page_s_own_words(page, stack, api):
+    rows = [("boss", "f", None), ("a", "hub", 5), ("b", "hub", -1), ("hub", "x", 1)]
+    stored = api.store(rows, leaders=["boss"])
+    api.run(stored, "plan", budget=1)
+    page.goto(f"{stack.url}/#/networks/{stored}/plan")
+    sees(page, "to guarantee 1 more than the 1 with no pin: 2 of 5 followers")
+    sees(page, "1 other node: ")
+    sees(page, "after pinning 1 more root, which would guarantee 3 more followers")
+    sees(page, "to change that, set “Edges of unknown sign” when you upload the file")
+    api.run(stored, "plan", budget=1, guarantee="bounded", follower_bound=2)
+    page.reload()
+    sees(page, "read the network with “Weighting” set to weighted")
+    sees(page, "no plan on non-decaying roots does better")
 
 
 def test_a_broken_file_is_explained(page, errors, stack, write):

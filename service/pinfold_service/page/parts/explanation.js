@@ -2,10 +2,11 @@
 
 import { networkAt } from "../addresses.js";
 import { h, link, table } from "../dom.js";
-import { counted, listing, name, number, range, within } from "../words.js";
+import { counted, enclosing, listing, name, number, within } from "../words.js";
 import { warnings } from "./states.js";
 
 const ROOTS = 5;
+const NEGLIGIBLE = 1e-6; // an error of the gains
 
 export function explained(why, job, at = (node) => networkAt(job.network, "", { node })) {
   const nodeLink = (id) => link(at(id), name(id));
@@ -13,7 +14,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
   const columns = [
     ["Root of", (root) => nodeLink(root.id)],
     ["Kind", (root) => root.behaviour],
-    ["Gain", (root) => number(Number(root.gain.toPrecision(3))), "number"],
+    ["Gain", (root) => gain(root, why.gain_error ?? 0), "number"],
   ];
   return [
     h("h3", {}, "Why"),
@@ -21,7 +22,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
     h(
       "p",
       {},
-      `If followers start within ${within(why.follower_bound)}, it is sure to end within ${range(why.low, why.high)}. `,
+      `If followers start within ${within(why.follower_bound)}, it is sure to end within ${enclosing(why.low, why.high)}. `,
       `The leaders’ range is ${within(why.bound)}.`,
     ),
     why.pins.length > 0 &&
@@ -41,7 +42,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
         ".",
       ),
     missing === null &&
-      h("p", {}, `No pins were found that give it the ${why.guarantee} guarantee.`),
+      h("p", {}, `No pins on roots were found that give it the ${why.guarantee} guarantee.`),
     roots.length > 0 && [
       table("Unpinned roots upstream", columns, roots.slice(0, ROOTS)),
       h(
@@ -54,6 +55,12 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
   ];
 }
 
+function gain(root, error) {
+  const shown = number(Number(root.gain.toPrecision(3)));
+  if (error <= NEGLIGIBLE || root.behaviour === "decaying") return shown;
+  return error >= 1 ? "unknown" : `${shown} ± ${number(error)}`;
+}
+
 function reason({ guaranteed_by: held, roots }) {
   if (held.includes("structural")) {
     return "No root upstream of it is left unpinned, so it ends within the leaders’ range whatever the initial states, weights and signs.";
@@ -63,5 +70,5 @@ function reason({ guaranteed_by: held, roots }) {
     return `${depends}, but only on ones that decay to 0. That meets the signed guarantee, though not the structural one.`;
   if (held.includes("bounded"))
     return `${depends}, so it has neither the structural nor the signed guarantee. It does have the bounded one:`;
-  return `${depends}, so where it ends rests on initial states that no leader controls.`;
+  return `${depends}, and has none of the structural, signed and bounded guarantees.`;
 }

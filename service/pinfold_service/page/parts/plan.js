@@ -1,30 +1,27 @@
-// A plan in words: the pins first, then all that the promise rests on.
+// A plan in words: the pins and what they add first, then all that the promise rests on.
 
 import { networkAt } from "../addresses.js";
-import { card, facts, h, link, nextStep, save } from "../dom.js";
-import { count, counted, listing, name, number, within } from "../words.js";
+import { card, facts, h, link, nextStep, save, table } from "../dom.js";
+import { capital, count, counted, listing, name, number, within } from "../words.js";
+import * as claims from "./claims.js";
 import { action } from "./forms.js";
 import { warnings } from "./states.js";
 
-export const boundOf = (plan) =>
-  plan.leaders.reduce((most, { state }) => Math.max(most, Math.abs(state)), 0);
+const PINS_SHOWN = 20;
 
 export function planSummary(plan, job) {
   const nodeLink = (node) =>
     job.stale ? name(node) : link(networkAt(job.network, "", { plan: job.id, node }), name(node));
   const fresh = plan.pins.slice(plan.pins_in_place.length);
-  const whole =
-    plan.targets == null ? counted(plan.followers, "follower") : counted(plan.targets, "target");
-  const share = `${count(plan.guaranteed_count)} of ${whole}`;
   const headline = fresh.length
     ? [
         "Pin ",
         fresh.length > 5
           ? counted(fresh.length, "node")
           : listing(fresh, (pin) => nodeLink(pin.node)),
-        ` to guarantee ${share}`,
+        ` to guarantee ${claims.achievement(plan)}`,
       ]
-    : `With no ${plan.pins.length ? "further " : ""}pin, the plan guarantees ${share}`;
+    : `${capital(claims.withoutNewPins(plan))}, the plan guarantees ${claims.share(plan)}`;
   const pinned = (pin) => [
     nodeLink(pin.node),
     plan.leaders.length > 1 && [" to ", name(pin.leader)],
@@ -35,21 +32,20 @@ export function planSummary(plan, job) {
     headline,
     warnings(plan),
     facts([
-      ["Promise", `They end within ${within(boundOf(plan))} ${holds(plan)}.`],
+      ["Promise", `They end within ${within(claims.boundOf(plan))} ${claims.holds(plan)}.`],
       plan.pins.length && ["Pins", listing(plan.pins, pinned, 50)],
       [
         "Spent",
         `${count(plan.cost)}${plan.budget == null ? "" : ` of a budget of ${count(plan.budget)}`}`,
       ],
-      plan.guaranteed_value !== plan.guaranteed_count && [
-        "Value",
-        `${count(plan.guaranteed_value)} of ${count(plan.total_value)}`,
-      ],
-      ["Best possible?", proof(plan)],
-      plan.settling_steps && ["Settles in", `about ${counted(plan.settling_steps, "step")}`],
+      ["Best of its kind?", claims.proof(plan)],
+      plan.settling_steps !== 0 && ["Settles in", claims.settling(plan)],
       ["Leaders", listing(plan.leaders, leader)],
     ]),
-    plan.obstacle && whySoFew(plan.obstacle, nodeLink),
+    plan.contributions?.length > 0 && eachPin(plan, nodeLink),
+    plan.signed_value_before > plan.value_before && forFree(plan),
+    // An obstacle from before `searched` existed counted all that lay below it, which is too many.
+    plan.obstacle && plan.searched && inTheWay(plan, nodeLink),
     h(
       "div",
       { class: "row" },
@@ -60,29 +56,42 @@ export function planSummary(plan, job) {
   );
 }
 
-export const holds = (plan) =>
-  ({
-    structural: "for all initial states, weights and signs",
-    signed: "for all initial states and weights",
-    bounded: `if all followers start within ${within(plan.follower_bound ?? 0)}`,
-    known: `for one set of initial states, ${plan.initial_states}`,
-  })[plan.guarantee];
-
-function proof(plan) {
-  if (plan.reached === false) return "It falls short of the share that was asked for.";
-  if (plan.optimal)
-    return `Yes, proven: no plan ${plan.reached ? "is cheaper" : "within the budget does better"}.`;
-  if (plan.reached) return `Not proven: a plan may cost as little as ${count(plan.least_cost)}.`;
-  return `Not proven: a plan may guarantee up to ${count(plan.upper_bound)}.`;
+function eachPin({ contributions, alternatives }, nodeLink) {
+  const others = new Map(alternatives.map((each) => [each.node, each]));
+  const asGood = ({ examples, count: total }) => [
+    counted(total, "other node"),
+    total > examples.length ? ", such as " : ": ",
+    listing(examples, nodeLink),
+  ];
+  const columns = [
+    ["Pin", ({ node }) => nodeLink(node)],
+    ["Lost without it", ({ value }) => count(value), "number"],
+    others.size > 0 && [
+      "As good in its place",
+      ({ node }) => others.has(node) && asGood(others.get(node)),
+    ],
+  ];
+  const hidden = contributions.length - PINS_SHOWN;
+  return [
+    table("What each pin adds", columns, contributions.slice(0, PINS_SHOWN)),
+    hidden > 0 && h("small", {}, `The plan’s file has ${counted(hidden, "more pin")}.`),
+  ];
 }
 
-const whySoFew = (obstacle, nodeLink) =>
+const forFree = (plan) =>
+  h(
+    "p",
+    { class: "notice plain" },
+    `If the signs are right, the signed guarantee gives ${count(plan.signed_value_before)}${claims.inValue(plan)} ${claims.withoutNewPins(plan)}.`,
+  );
+
+const inTheWay = ({ obstacle, ...plan }, nodeLink) =>
   h(
     "p",
     { class: "notice plain" },
     h("b", {}, "Why not more? "),
-    `${counted(obstacle.followers, "follower")} in or below the component of `,
+    "The component of ",
     nodeLink(obstacle.node),
-    ` can count only after pinning ${counted(obstacle.unpinned_roots, "more root")}. `,
+    ` counts only after pinning ${counted(obstacle.unpinned_roots, "more root")}, which would guarantee ${counted(obstacle.followers, `more ${claims.nodesOf(plan)}`)}. `,
     "If you can bound where followers start, the bounded guarantee may prove far more.",
   );

@@ -28,8 +28,8 @@ const UNKNOWN_SIGNS = [
   ["error", "Refuse the file"],
 ];
 const WEIGHTINGS = [
-  ["uniform", "All edges weigh the same"],
-  ["weighted", "By the size of their weights"],
+  ["uniform", "Uniform: all edges weigh the same"],
+  ["weighted", "Weighted: by the size of their weights"],
 ];
 
 export const readingFields = () => [

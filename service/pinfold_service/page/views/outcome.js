@@ -4,8 +4,8 @@ import { go, jobAt, networkAt } from "../addresses.js";
 import { jobOf, resultOf, submit } from "../api.js";
 import { card, h, link, nextStep } from "../dom.js";
 import { plotted } from "../parts/chart.js";
+import { boundOf, holds, settling, withoutNewPins } from "../parts/claims.js";
 import { field, form, numeric } from "../parts/forms.js";
-import { boundOf, holds } from "../parts/plan.js";
 import { followed } from "../parts/progress.js";
 import { empty, notice, warnings } from "../parts/states.js";
 import { count, counted } from "../words.js";
@@ -43,6 +43,8 @@ export async function outcomeView(network, query) {
     { class: "muted" },
     link(jobAt(planJob), "The plan"),
     ` has ${counted(plan.pins.length, "pin")}, and guarantees ${counted(plan.guaranteed_count, "follower")} ${holds(plan)}.`,
+    plan.count_before != null &&
+      ` It would be ${count(plan.count_before)} ${withoutNewPins(plan)}.`,
   );
   const given = (simulation ?? steady ?? planJob).options;
   return h(
@@ -76,11 +78,10 @@ async function jobsToShow(network, query) {
 
 function runForm(network, planJob, plan, given) {
   const steps =
-    given.steps ?? Math.min(Math.max(2 * plan.settling_steps, FEWEST_STEPS), MOST_STEPS);
+    given.steps ??
+    Math.min(Math.max(2 * (plan.settling_steps ?? MOST_STEPS), FEWEST_STEPS), MOST_STEPS);
   const bound = given.follower_bound ?? 10 * boundOf(plan);
-  const settles =
-    plan.settling_steps > 0 &&
-    `Guaranteed nodes settle in about ${counted(plan.settling_steps, "step")}.`;
+  const settles = plan.settling_steps !== 0 && `Guaranteed nodes settle in ${settling(plan)}.`;
 
   async function send({ steps, ...start }) {
     const options = { plan: planJob.id, ...start };
@@ -116,6 +117,6 @@ function checked(plan, steady) {
     { class: "notice good" },
     plan.guaranteed_count > 0 &&
       h("b", {}, `Of the plan’s ${promised}, none ends outside the leaders’ range. `),
-    `From these initial states, ${counted(others, "follower")} without a guarantee from the plan also ended inside.`,
+    `From these initial states, ${counted(others, "follower")} without a guarantee from the plan ${others === 1 ? "ends" : "end"} inside.`,
   );
 }

@@ -35,7 +35,7 @@ export async function planView(network, query) {
     h(
       "p",
       {},
-      "A pin ties one node to a leader. Say how many pins you can afford, and Pinfold chooses those that guarantee the most followers.",
+      "A pin ties one node to a leader. Say how many pins you can afford, and Pinfold chooses the roots that guarantee the most followers.",
     ),
   );
   return h(

@@ -1,0 +1,80 @@
+"""What a pin on an oscillating root does to the means.
+
+Such a root has no factions to fall into, so each of its nodes gives another steady state. Like any
+pin on a root, though, it changes no other root's gains, and its effect simply adds to theirs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import hstack
+
+from pinfold.dynamics.gains.blocks import SMALLEST_KEPT
+from pinfold.dynamics.gains.driven import BATCH, FEW_GAINS, FINE_RESIDUAL, Driven
+from pinfold.dynamics.system import System
+from pinfold.numerics.arrays import Floats, Ints, Sparse, place_among_equals, sparse, submatrix
+from pinfold.numerics.fixed_point import TOLERANCE, FixedPoint
+from pinfold.support.deadline import Deadline
+
+
+@dataclass(frozen=True)
+class Responses:
+    """Where each node ends under one pin to a leader at 1, if all other roots end at 0."""
+
+    matrix: Sparse  # node by pin, for as many of the pins as there was time for
+    error: Floats  # of each node, over any of these pins together, at most one to a root
+    cutoff: Floats  # the largest magnitude that was not kept
+
+
+def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline) -> Responses:
+    """`pins` are nodes of unpinned oscillating roots."""
+    structure, order = driven.control.network.structure, len(system.drive)
+    own, own_error = _within_roots(pins, structure.component, system)
+    error, cutoff = structure.upstream_max(own_error, TOLERANCE / 100), np.zeros(order)
+    smallest = 0 if len(driven) * len(pins) <= FEW_GAINS else SMALLEST_KEPT
+    if not (pins.size and len(driven)):
+        return Responses(own, error, cutoff)
+
+    error[driven.nodes] += driven.rounding_error
+    feed, parts = (system.matrix[driven.nodes] @ own).astype(float), [own[:, :0]]
+    for first in range(0, len(pins), BATCH):
+        if first and deadline.passed("solving gains"):
+            break
+        batch = slice(first, first + BATCH)
+        rhs = feed[:, batch].toarray()
+        solved = driven.mean.solve_columns(rhs, np.ones(rhs.shape[1]), FINE_RESIDUAL)
+        size = np.abs(solved.value) * (solved.error <= 1)[:, None]
+        rows, columns = np.nonzero(size > smallest)
+        below = sparse(
+            solved.value[rows, columns], driven.nodes[rows], columns, (order, rhs.shape[1])
+        )
+        parts.append(own[:, batch] + below)
+        size[rows, columns] = 0
+        error[driven.nodes] += solved.error
+        cutoff[driven.nodes] = np.maximum(cutoff[driven.nodes], size.max(axis=1))
+    return Responses(hstack(parts, format="csr"), error, cutoff)
+
+
+def _within_roots(pins: Ints, component: Ints, system: System) -> tuple[Sparse, Floats]:
+    """Each round tries one pin on every root at once. Also each node's largest error."""
+    shape, rounds = (len(component), len(pins)), place_among_equals(component[pins])
+    states, error = sparse(np.zeros(0), pins[:0], pins[:0], shape), np.zeros(len(component))
+    for number in range(rounds.max(initial=-1) + 1):
+        tried = np.flatnonzero(rounds == number)
+        column = np.full(component.max() + 1, -1)
+        column[component[pins[tried]]] = tried
+        nodes = np.flatnonzero(column[component] >= 0)
+        pinned = System(
+            submatrix(system.matrix, nodes),
+            system.drive[nodes],
+            system.pin_weight[nodes],
+            system.rounding,
+        ).pinning(np.searchsorted(nodes, pins[tried]), np.ones(len(tried)))
+        solved = FixedPoint(pinned.matrix, pinned.rounding).solve(
+            pinned.drive, pinned.rounding * pinned.drive, scale=0.01
+        )
+        states = states + sparse(
+            np.clip(solved.value, -1, 1), nodes, column[component[nodes]], shape
+        )
+        error[nodes] = np.maximum(error[nodes], np.minimum(solved.error, 2))
+    return states, error

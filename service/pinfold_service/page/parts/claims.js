@@ -1,0 +1,71 @@
+// What a plan claims, in words. The library's reports say the same.
+
+import { count, counted, within } from "../words.js";
+
+const byGains = (plan) => ["bounded", "known"].includes(plan.guarantee);
+
+export const boundOf = (plan) =>
+  plan.leaders.reduce((most, { state }) => Math.max(most, Math.abs(state)), 0);
+
+export const isValued = (plan) =>
+  plan.guaranteed_value !== plan.guaranteed_count ||
+  plan.total_value !== (plan.targets ?? plan.followers) ||
+  plan.value_before !== plan.count_before;
+
+export const inValue = (plan) => (isValued(plan) ? " in value" : "");
+
+export const nodesOf = (plan) => (plan.targets == null ? "follower" : "target");
+
+export const withoutNewPins = (plan) => `with no ${plan.pins_in_place.length ? "further " : ""}pin`;
+
+export function share(plan) {
+  const text = `${count(plan.guaranteed_count)} of ${counted(plan.targets ?? plan.followers, nodesOf(plan))}`;
+  if (!isValued(plan)) return text;
+  return `${text}, worth ${count(plan.guaranteed_value)} of ${count(plan.total_value)}`;
+}
+
+/** What the new pins guarantee, led by what they add. */
+export function achievement(plan) {
+  const before = plan.value_before;
+  if (before == null) return share(plan);
+  if (!before) return `${share(plan)}, up from 0 ${withoutNewPins(plan)}`;
+  const added = count(Number((plan.guaranteed_value - before).toPrecision(12)));
+  return `${added} more${inValue(plan)} than the ${count(before)} ${withoutNewPins(plan)}: ${share(plan)}`;
+}
+
+export const holds = (plan) =>
+  ({
+    structural: "for all initial states, weights and signs",
+    signed: "for these signs, with all initial states and weights",
+    bounded: `for these signs and weights, if all followers start within ${within(plan.follower_bound ?? 0)}`,
+    known: `for these signs and weights, and one set of initial states: ${plan.initial_states}`,
+  })[plan.guarantee];
+
+function plansSearched(plan) {
+  if (plan.searched == null) return "plan that was searched";
+  if (plan.searched === "all") return "plan";
+  return byGains(plan) ? "plan on non-decaying roots" : "plan on roots";
+}
+
+export function proof(plan) {
+  const other = plansSearched(plan);
+  if (plan.reached === false) {
+    const rest = plan.optimal ? `No ${other} reaches it.` : `A ${other} may yet reach it.`;
+    return `It falls short of the share that was asked for. ${rest}`;
+  }
+  if (plan.optimal) {
+    const better = plan.reached
+      ? "reaches the share at less cost"
+      : "does better within the budget";
+    return `Yes, proven: no ${other} ${better}.`;
+  }
+  if (plan.reached)
+    return `Not proven: a ${other} may cost as little as ${count(plan.least_cost)}.`;
+  return `Not proven: a ${other} may guarantee up to ${count(plan.upper_bound)}${inValue(plan)}.`;
+}
+
+export function settling(plan) {
+  if (plan.settling_steps === null) return "an unknown time: the estimate failed";
+  const after = byGains(plan) ? ", once the unpinned roots have settled" : "";
+  return `about ${counted(plan.settling_steps, "step")} under ${plan.network.reading.weighting} weighting${after}`;
+}

@@ -1,0 +1,168 @@
+"""The guarantees in exact rationals, by Gaussian elimination, with none of Pinfold's code."""
+
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import product
+
+import numpy as np
+
+from tests.reference import Case
+
+BOUNDARY = 1 + Fraction(1, 10**9)
+
+
+def solve(matrix, columns):
+    """x with matrix @ x = columns, on arrays of fractions."""
+    both = np.hstack([matrix, columns])
+    for k in range(len(matrix)):
+        pivot = next(row for row in range(k, len(matrix)) if both[row, k])
+        both[[k, pivot]] = both[[pivot, k]]
+        both[k] /= both[k, k]
+        for row in np.flatnonzero(both[:, k] != 0):
+            if row != k:
+                both[row] -= both[row, k] * both[k]
+    return both[:, len(matrix) :]
+
+
+def fractions(array):
+    return np.vectorize(Fraction, otypes=[object])(array)
+
+
+class Exact:
+    """A question about a case with no declared leaders. A pin is a node and a leader's state."""
+
+    def __init__(self, case, options):
+        self.case, self.options, self.guarantee = case, options, options["guarantee"]
+        self.bound = Fraction(max(map(abs, options["leader_states"])))
+        self.counted = set(options.get("targets") or case.nodes)
+        self.roots = case.roots
+        self.patterns = {r: case.factions(r) or case.factions(r, flip=-1) for r in self.roots}
+        self.swinging = {r for r in self.roots if self.patterns[r] and not case.factions(r)}
+        self.below = {root: set(case.nodes) - case.clear_of([root]) for root in self.roots}
+        self.guaranteed = cache(self._guaranteed)
+
+    def total(self, option, nodes):
+        return sum(Fraction(self.options.get(option, {}).get(node, 1)) for node in nodes)
+
+    def value(self, pins):
+        return self.total("values", self.guaranteed(frozenset(pins)))
+
+    def cost(self, pins):
+        return self.total("costs", [node for node, _ in pins])
+
+    def open_roots(self, pins):
+        unpinned = [root for root in self.roots if not root & {node for node, _ in pins}]
+        return [root for root in unpinned if self.guarantee == "structural" or self.patterns[root]]
+
+    def clear_of(self, roots):
+        return self.counted.difference(*(self.below[root] for root in roots))
+
+    @cached_property
+    def plans(self):
+        """The cost and value of every plan with at most one pin on each open root."""
+        by_roots = self.guarantee in ("structural", "signed")
+        states = self.options["leader_states"][: 1 if by_roots else None]
+        allowed = [
+            sorted(root - set(self.options.get("forbidden", ()))) for root in self.open_roots([])
+        ]
+        menus = [[None, *product(nodes, states)] for nodes in allowed]
+        plans = [list(filter(None, choice)) for choice in product(*menus)]
+        return [(self.cost(pins), self.value(pins)) for pins in plans]
+
+    def best(self, budget):
+        return max(value for cost, value in self.plans if cost <= budget)
+
+    def _guaranteed(self, pins):
+        if self.guarantee in ("structural", "signed"):
+            return self.clear_of(self.open_roots(pins))
+        peaks = dict(zip(self.case.nodes, self.peaks(pins), strict=True))
+        return {node for node in self.counted if peaks[node] <= self.bound * BOUNDARY}
+
+    def system(self, pins):
+        nodes = self.case.nodes
+        matrix, drive = (
+            fractions(np.zeros((len(nodes), len(nodes)))),
+            fractions(np.zeros(len(nodes))),
+        )
+        for (u, v), weight in self.case.edges.items():
+            size = abs(weight) if self.case.weighting == "weighted" else 1
+            matrix[nodes.index(v), nodes.index(u)] = Fraction(size if weight > 0 else -size)
+        for k, (node, row) in enumerate(zip(nodes, matrix, strict=True)):
+            mean = abs(row).sum() / int((row != 0).sum()) if row.any() else Fraction(1)
+            row[k] = row[k] or mean
+            states = [Fraction(state) for pinned, state in pins if pinned == node]
+            total = abs(row).sum() + mean * len(states)
+            matrix[k], drive[k] = row / total, mean * sum(states) / total
+        return matrix, drive
+
+    def peaks(self, pins):
+        """Each node's limsup |x|, from its worst start or from the known one."""
+        (matrix, drive), roots, nodes = self.system(pins), self.open_roots(pins), self.case.nodes
+        fixed = np.array([any(node in root for root in roots) for node in nodes])
+        patterns = fractions([[self.patterns[r].get(node, 0) for r in roots] for node in nodes])
+        swings = np.array([root in self.swinging for root in roots], dtype=bool)
+        driven, unit = matrix * ~fixed[:, None], fractions(np.eye(len(nodes)))
+        means = solve(unit - driven, np.column_stack([drive, patterns[:, ~swings]]))
+        swing = solve(unit + driven, patterns[:, swings])
+        if self.guarantee == "bounded":
+            gains = abs(means[:, 1:]).sum(axis=1) + abs(swing).sum(axis=1)
+            return abs(means[:, 0]) + Fraction(self.options["follower_bound"]) * gains
+        ends = np.array([self._consensus(matrix, root) for root in roots], dtype=object)
+        return abs(means[:, 0] + means[:, 1:] @ ends[~swings]) + abs(swing @ ends[swings])
+
+    def _consensus(self, matrix, root):
+        members = sorted(root)
+        at = [self.case.nodes.index(node) for node in members]
+        balance = abs(matrix[np.ix_(at, at)]).T - fractions(np.eye(len(at)))
+        balance[0] = Fraction(1)
+        perron = solve(balance, fractions(np.eye(len(at))[:, :1]))[:, 0]
+        states = [self.patterns[root][node] * self.options["states"][node] for node in members]
+        return perron @ fractions(states)
+
+
+def hard_question(seed, guarantee):
+    """Many oscillating roots above a few followers, with amounts from 1e-9 to 1e9."""
+    rng, nodes, edges = np.random.default_rng(seed), [], {}
+    by_roots, wide_weights = guarantee in ("structural", "signed"), seed % 5 == 4
+
+    def amount():
+        if rng.random() < 0.6:
+            return float(rng.integers(1, 9))
+        return float(
+            rng.choice([1, 1, 2, rng.uniform(1, 2)]) * 10.0 ** rng.choice([-9, -9, -6, -3, 3, 6, 9])
+        )
+
+    def join(u, v, sign):
+        edges[u, v] = sign * (amount() if wide_weights else float(rng.integers(1, 5)))
+
+    for root in range(rng.integers(4, 8) if by_roots else rng.integers(2, 5)):
+        members = [
+            f"r{root}.{k}" for k in range(rng.choice([1, 1, 1, 2, 2, 3][: 6 if root < 2 else 3]))
+        ]
+        style = rng.choice(["balanced", "oscillating", "any"], p=[0.4, 0.45, 0.15])
+        side = {node: int(rng.choice([1, -1])) for node in members}
+        loops = [(node, node) for node in members] * bool(style == "oscillating")
+        for u, v in [*zip(members, members[1:] + members[:1], strict=True), *loops]:
+            flip = {"balanced": 1, "oscillating": -1, "any": int(rng.choice([1, -1]))}[style]
+            join(u, v, side[u] * side[v] * flip)
+        nodes += members
+    followers = [f"f{k}" for k in range(rng.integers(2, 6))]
+    for follower in followers:
+        for feeder in rng.choice(nodes + followers, rng.integers(2, 5)).tolist():
+            join(feeder, follower, int(rng.choice([1, -1])))
+    nodes += followers
+
+    states = [[1], [-1, 0.5], [2, -2]][rng.choice([0, 0, 1, 2])]
+    options = {"guarantee": guarantee, "leader_states": states}
+    if guarantee == "bounded":
+        options["follower_bound"] = max(map(abs, states)) * float(rng.choice([1.25, 1.5, 2, 4]))
+    if guarantee == "known":
+        options["states"] = {node: float(rng.integers(-8, 9)) / 2 for node in nodes}
+    for option in ("values", "costs"):
+        if rng.random() < 0.75:
+            options[option] = {node: amount() for node in nodes}
+    for option, share in (("targets", 0.6), ("forbidden", 0.2)):
+        if rng.random() < 0.2 and (some := [node for node in nodes if rng.random() < share]):
+            options[option] = some
+    weighting = "weighted" if wide_weights or seed % 2 else "uniform"
+    return Exact(Case(nodes, edges, [], weighting), options)
