@@ -95,20 +95,28 @@ class Exact:
             matrix[k], drive[k] = row / total, mean * sum(states) / total
         return matrix, drive
 
-    def peaks(self, pins):
-        """Each node's limsup |x|, from its worst start or from the known one."""
+    def responses(self, pins):
+        """The open roots, each node's response to the pins, and its gain from each root."""
         (matrix, drive), roots, nodes = self.system(pins), self.open_roots(pins), self.case.nodes
         fixed = np.array([any(node in root for root in roots) for node in nodes])
-        patterns = fractions([[self.patterns[r].get(node, 0) for r in roots] for node in nodes])
+        gains = fractions([[self.patterns[r].get(node, 0) for r in roots] for node in nodes])
         swings = np.array([root in self.swinging for root in roots], dtype=bool)
         driven, unit = matrix * ~fixed[:, None], fractions(np.eye(len(nodes)))
-        means = solve(unit - driven, np.column_stack([drive, patterns[:, ~swings]]))
-        swing = solve(unit + driven, patterns[:, swings])
+        means = solve(unit - driven, np.column_stack([drive, gains[:, ~swings]]))
+        gains[:, ~swings] = means[:, 1:]
+        if swings.any():
+            gains[:, swings] = solve(unit + driven, gains[:, swings])
+        return roots, means[:, 0], gains
+
+    def peaks(self, pins):
+        """Each node's limsup |x|, from its worst start or from the known one."""
+        roots, led, gains = self.responses(pins)
         if self.guarantee == "bounded":
-            gains = abs(means[:, 1:]).sum(axis=1) + abs(swing).sum(axis=1)
-            return abs(means[:, 0]) + Fraction(self.options["follower_bound"]) * gains
-        ends = np.array([self._consensus(matrix, root) for root in roots], dtype=object)
-        return abs(means[:, 0] + means[:, 1:] @ ends[~swings]) + abs(swing @ ends[swings])
+            return abs(led) + Fraction(self.options["follower_bound"]) * abs(gains).sum(axis=1)
+        matrix, _ = self.system([])
+        moved = gains * np.array([self._consensus(matrix, root) for root in roots], dtype=object)
+        swings = np.array([root in self.swinging for root in roots], dtype=bool)
+        return abs(led + moved[:, ~swings].sum(axis=1)) + abs(moved[:, swings].sum(axis=1))
 
     def _consensus(self, matrix, root):
         members = sorted(root)

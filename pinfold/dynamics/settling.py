@@ -11,6 +11,7 @@ from pinfold.dynamics.system import System
 from pinfold.network.kinds import UNBALANCED
 from pinfold.network.structure import Structure
 from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, submatrix
+from pinfold.numerics.methods import WORK_A_SECOND
 from pinfold.numerics.substitution import Substitution
 
 SHRINK = 1000  # settled means that the distance from the limit has shrunk by this factor
@@ -46,6 +47,11 @@ def settling_steps(control: Control, system: System, nodes: Mask) -> int | None:
         if estimate < math.inf or slowest <= CLOSE_ENOUGH * max(needed, steps):
             estimate = min(estimate, slowest)
     return None if estimate == math.inf else int(float(f"{max(estimate, steps):.2g}"))
+
+
+def seconds_to_watch(system: System) -> float:
+    """About the most that `settling_steps` spends on that."""
+    return 1.5 * min(WORK[-1], WATCHED_STEPS[-1] * system.matrix.nnz) / WORK_A_SECOND
 
 
 def _watch(matrix: Sparse, pattern: Ints) -> tuple[int, float]:

@@ -3,7 +3,11 @@
 arrays        the array types, and small operations on them
 digraphs      components, levels and reachability
 descendants   sums over all that each of many vertices reaches
-fixed_point   x = A x + b, with a proven bound on the error; the way in to the solvers
+fixed_point   x = A x + b, with a proven bound on the error
 substitution  approximate solves, component by component
 krylov        BiCGSTAB on many right-hand sides
+columns       the same for very many sparse b, keeping sums and large entries
+methods       which method suits those: `substitution`, or an `inverse`
+inverse       (I - A)^-1 as factors, from `rim` and `dense`
+rim, dense    exact elimination of the thin rim; the inverse of the core that is left
 """

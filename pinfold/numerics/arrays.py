@@ -11,6 +11,8 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 Sparse: TypeAlias = "csr_array[Any, tuple[int, int]]"
 
+STRIP = 2048  # rows
+
 
 def sparse(values: NDArray[Any], rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
     """A sparse matrix from its entries. Repeated entries are summed."""
@@ -65,6 +67,20 @@ def first_alike(matrix: Sparse, *columns: NDArray[Any]) -> Ints:
 
 def row_sums(matrix: Sparse) -> Floats:
     return np.asarray(matrix.sum(axis=1), dtype=float)
+
+
+def at_rows(matrix: Sparse, rows: Ints, order: int) -> Sparse:
+    """As these increasing rows of so many, of which the others are empty."""
+    starts = np.zeros(order + 1, dtype=matrix.indptr.dtype)
+    starts[rows + 1] = np.diff(matrix.indptr)
+    entries = (matrix.data, matrix.indices, np.cumsum(starts, dtype=starts.dtype))
+    return csr_array(entries, (order, matrix.shape[1]))
+
+
+def row_strips(matrix: Sparse, first: int = 0) -> list[tuple[slice, Sparse]]:
+    """Its rows, numbered from `first`, in strips whose product with some columns fits a cache."""
+    strips = [(top, matrix[top : top + STRIP]) for top in range(0, matrix.shape[0], STRIP)]
+    return [(slice(first + top, first + top + strip.shape[0]), strip) for top, strip in strips]
 
 
 def submatrix(matrix: Sparse, indices: Ints) -> Sparse:

@@ -14,8 +14,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pinfold.numerics.arrays import Floats, Sparse, with_entries
-from pinfold.numerics.digraphs import Condensed, condense, digraph, edges_of
+from pinfold.numerics.arrays import Floats, Ints, Sparse, submatrix, with_entries
+from pinfold.numerics.digraphs import Condensed, condense, digraph, edges_of, reachable
 from pinfold.numerics.substitution import Substitution
 
 # 5e-20 on x86. Where long doubles are plain doubles the bounds widen, and still hold.
@@ -46,9 +46,10 @@ class FixedPoint:
     def __init__(
         self, matrix: Sparse, rounding: float, components: Condensed | None = None
     ) -> None:
-        self._matrix = matrix
+        self.matrix = matrix
         self._magnitudes = with_entries(matrix, np.abs(matrix.data))
         self._components = components or components_of(matrix)
+        self._entry_rounding = rounding
         self._rounding = rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF
         self._signed = bool((matrix.data < 0).any())
 
@@ -56,23 +57,22 @@ class FixedPoint:
         """Refine until each error is below ``TOLERANCE * scale``, or stops falling."""
         with ThreadPoolExecutor(1) as beside:
             # With signs, the proof is a solve of its own, which a second core can do.
-            if self._signed and self._matrix.nnz > WORTH_A_THREAD:
+            if self._signed and self.matrix.nnz > WORTH_A_THREAD:
                 beside.submit(copy_context().run, lambda: self._certificate)
-            solution = self._substitution.solve(rhs, TOLERANCE * scale / 1e3).astype(np.longdouble)
+            solution = self.substitution.solve(rhs, TOLERANCE * scale / 1e3).astype(np.longdouble)
         delay, margin = self._certificate
         sound = margin > 0
         wanted = TOLERANCE * scale / max(float(delay[sound].max(initial=1)), 1)
         largest = np.inf
         for refinement in range(REFINEMENTS + 1):
-            residual = rhs + self._matrix @ solution - solution
+            residual = rhs + self.matrix @ solution - solution
             previous, largest = largest, np.abs(residual[sound]).max(initial=0)
             if largest <= wanted or largest > previous / 2 or refinement == REFINEMENTS:
                 break
-            solution += self._substitution.solve(residual, wanted)
+            solution += self.substitution.solve(residual, wanted)
 
         size = np.abs(solution)
-        slack = np.abs(residual) + rhs_error
-        slack += self._rounding * (np.abs(rhs) + self._magnitudes @ size + size)
+        slack = np.abs(residual) + rhs_error + self.rounding_of(np.abs(rhs), size)
         # The answer is also rounded to double precision.
         return Estimate(
             solution.astype(float), self.error(slack, 2 * wanted) + EPSILON * size.astype(float)
@@ -80,46 +80,51 @@ class FixedPoint:
 
     def prepare(self) -> None:
         """Do once what all solves share, before threads would each do it."""
-        _ = self._substitution, self._certificate, self._in_doubles
+        _ = self.substitution, self._certificate
 
-    def solve_columns(self, rhs: Floats, weights: Floats, wanted: float) -> Estimate:
-        """Solve for many columns, in double precision. The error is a weighted sum of theirs."""
-        matrix = self._in_doubles
-        solution = self._substitution.solve(rhs, wanted)
-        residual = matrix @ solution
-        residual += rhs
-        residual -= solution
-        unsolved, size, given = (
-            np.einsum("ij,j->i", np.abs(each), weights) for each in (residual, solution, rhs)
-        )
-        rounding = self._rounding + (np.diff(matrix.indptr) + 4) * EPSILON
-        slack = unsolved + rounding * (given + self._magnitudes @ size + size)
-        return Estimate(solution, self.error(slack))
+    def reached_from(self, rows: Ints) -> Ints:
+        """The rows whose x can be other than 0, if b is 0 outside these."""
+        component = self._components.component
+        return np.flatnonzero(reachable(self._components.feeds, component[rows])[component])
+
+    def among(self, rows: Ints) -> "FixedPoint":
+        """The equation of these rows alone, which must make up whole components."""
+        matrix = submatrix(self.matrix, rows)
+        return FixedPoint(matrix, self._entry_rounding, self._components.among(rows))
+
+    @property
+    def longest_delay(self) -> float:
+        """About the most steps that an input takes to arrive. Infinite where there is no proof."""
+        delay, margin = self._certificate
+        return float(delay.max(initial=0)) if (margin > 0).all() else np.inf
+
+    def rounding_of(self, rhs_size: Floats, size: Floats, roundoff: float = 0) -> Floats:
+        """The most by which a residual can be off, given the magnitudes of b and x.
+
+        `roundoff` is that of its arithmetic, if that was not in extended precision.
+        """
+        rounding = self._rounding + (np.diff(self.matrix.indptr) + 4) * roundoff
+        return np.asarray(rounding * (rhs_size + self._magnitudes @ size + size))
 
     def error(self, slack: Floats, negligible: float = 0) -> Floats:
         """The most that an error of `slack` in each equation can move the solution."""
         delay, margin = self._certificate
-        ratio = np.where(margin > 0, slack / np.where(margin > 0, margin, 1), np.inf)
+        proven = (margin > 0) & ~np.isnan(slack)
+        ratio = np.where(proven, slack / np.where(proven, margin, 1), np.inf)
         return np.asarray(
             np.maximum(delay, 1) * self._components.upstream_max(ratio, negligible), dtype=float
         )
 
     @cached_property
-    def _in_doubles(self) -> Sparse:
-        return with_entries(self._matrix, self._matrix.data.astype(float))
-
-    @cached_property
-    def _substitution(self) -> Substitution:
-        return Substitution(self._matrix, self._components)
+    def substitution(self) -> Substitution:
+        return Substitution(self.matrix, self._components)
 
     @cached_property
     def _certificate(self) -> tuple[Floats, Floats]:
         """t, which is about the steps that an input takes to arrive, and c. No proof if c <= 0."""
         components = self._components
-        unsigned = (
-            Substitution(self._magnitudes, components) if self._signed else self._substitution
-        )
-        delay = np.zeros(self._matrix.shape[0], dtype=np.longdouble)
+        unsigned = Substitution(self._magnitudes, components) if self._signed else self.substitution
+        delay = np.zeros(self.matrix.shape[0], dtype=np.longdouble)
         residual = np.ones_like(delay)
         for _ in range(2):
             delay = np.abs(delay + unsigned.solve(residual, 0.25))

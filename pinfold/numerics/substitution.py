@@ -22,6 +22,7 @@ from pinfold.numerics.krylov import bicgstab
 SMALL = 100  # nodes in a component whose LU is cheap even if it fills in
 QUICK_DENSE, LARGEST_DENSE = 800, 4_000  # nodes in a separator whose LU takes a second, a minute
 PATIENCE = (60, 600)  # steps for a tenfold gain: with the diagonal, and with the tree
+KRYLOV_WORK, LU_WORK = 80, 5  # what a solve costs, in products with the matrix
 RELATIVE_RESIDUAL = 1e-13  # what one Krylov solve can be asked for in double precision
 
 # I - A is diagonally dominant, so it needs no pivoting, which would only add fill.
@@ -48,11 +49,15 @@ class Substitution:
         block = np.where(large, np.arange(len(large)), -1)[components.component[self._order]]
         cuts = [*np.flatnonzero(np.diff(block, prepend=-2)), len(block)]
         self._blocks: list[tuple[slice, Sparse, Method]] = []
+        self.work = 0  # for one column, by estimate, in multiplications of a sparse product
         for start, stop in pairwise(cuts):
             rows = ordered[start:stop] if cuts[2:] else ordered
             square = rows[:, start:stop] if cuts[2:] else ordered
             system = cast(Sparse, eye_array(stop - start, format="csr") - square)
-            method = _direct(system, "NATURAL") if block[start] < 0 else _Component(system).solve
+            component = _Component(system) if block[start] >= 0 else None
+            method = component.solve if component else _direct(system, "NATURAL")
+            iterated = component is not None and component.iterates
+            self.work += rows.nnz + system.nnz * (KRYLOV_WORK if iterated else LU_WORK)
             self._blocks.append((slice(start, stop), rows[:, :start], method))
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
@@ -99,7 +104,7 @@ class _Component:
             del ladder[1]
         elif width > LARGEST_DENSE:
             del ladder[2]
-        self._ladder, self._rung = ladder, 0
+        self._ladder, self._rung, self.iterates = ladder, 0, len(ladder) > 1
         # Python 3.11 locks a `cached_property` for all instances, so two LUs would take turns.
         self._lu = cache(lambda: _direct(system))
 

@@ -13,6 +13,8 @@ from pinfold.numerics.arrays import Floats
 from pinfold.planning.amounts import Resolution
 from pinfold.planning.search import Search
 
+# HiGHS looks at its clock only now and then: about once a second for each so many coefficients.
+COEFFICIENTS_UNHEARD = 150_000
 BASE = 2**12
 FINEST = BASE**4 - 1  # the most units that a budget is cut into
 
@@ -103,7 +105,8 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
         start = highspy.HighsSolution()
         start.col_value = [self._start.get(variable, 0.0) for variable in lp.variables()]
         highs.setSolution(start)
-        highs.setOptionValue("time_limit", self._search.deadline.left)
+        overrun = highs.getNumNz() / COEFFICIENTS_UNHEARD
+        highs.setOptionValue("time_limit", max(self._search.deadline.left - overrun, 0))
         highs.cbMipInterrupt.subscribe(self._poll)
         highs.run()
         if self._interruption:

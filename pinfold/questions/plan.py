@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pinfold.dynamics.settling import settling_steps
+from pinfold.dynamics.settling import seconds_to_watch, settling_steps
 from pinfold.network.network import Network
 from pinfold.planning import credit
 from pinfold.planning.amounts import tidy
@@ -42,6 +42,7 @@ def plan(network: Network, options: PlanOptions) -> Plan:
     2
     """
     deadline, problem = Deadline(options.time_limit), problem_of(network, options)
+    deadline = deadline.part(1, min(seconds_to_watch(problem.system), deadline.left / 4))
     budget, cover = options.budget, options.cover
     planner = planner_for(problem, np.inf if budget is None else budget, deadline)
     if cover is None:

@@ -9,7 +9,7 @@ from pinfold.server.settings import Settings
 
 QUEUE = "pinfold"
 RUN_JOB = "pinfold.run_job"
-# Blocks have a queue of their own, so that a job never waits behind hundreds of them.
+# Blocks have a queue of their own, so that a job never waits behind calls for help.
 BLOCK_QUEUE = "pinfold-blocks"
 SOLVE_BLOCK = "pinfold.solve_block"
 

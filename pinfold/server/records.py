@@ -116,6 +116,11 @@ class Job(BaseModel):
     status: Status
     progress: float = Field(description="How much of the current stage is done, from 0 to 1.")
     stage: str | None = None
+    seconds_left: float | None = Field(
+        None,
+        description="About how long the current stage has left; absent until that can be told.",
+        exclude_if=lambda seconds: seconds is None,
+    )
     error: str | None = None
     attempts: int
     created: Moment

@@ -6,5 +6,6 @@ validation  checks of single values, and the base of all options
 records     the base of all that is answered as JSON
 rows        typed rows that are stored by column
 progress    how far long work is, for whoever listens
+machine     the cores and the memory that are free
 deadline    the clock that a planning shares
 """

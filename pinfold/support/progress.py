@@ -1,6 +1,7 @@
 """Long work says how far it is, to whoever is listening."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -25,6 +26,23 @@ def reporting_to(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
+class Pace:
+    """About how long the current stage has left, from how its share has grown."""
+
+    def __init__(self) -> None:
+        self._stage, self._began, self._done_at_first, self._done = "", 0.0, 0.0, 0.0
+
+    def seconds_left(self, stage: str, done: float) -> float | None:
+        """None until the stage has run for long enough to tell."""
+        now = time.monotonic()
+        if stage != self._stage or done < self._done:
+            self._stage, self._began, self._done_at_first = stage, now, done
+        self._done, gained = done, done - self._done_at_first
+        return (
+            (now - self._began) * (1 - done) / gained if now > self._began + 1 and gained else None
+        )
+
+
 @contextmanager
 def shown() -> Iterator[None]:
     """A bar for work that takes over a second, in a terminal or a notebook, if nobody listens."""
@@ -33,11 +51,14 @@ def shown() -> Iterator[None]:
         return
     from tqdm import tqdm
 
-    layout = "{desc} {bar} {percentage:3.0f}% {elapsed}"
+    layout, pace = "{desc} {bar} {percentage:3.0f}% {elapsed}{postfix}", Pace()
     with tqdm(total=1, delay=1, leave=False, miniters=0, bar_format=layout) as bar:
 
         def advance(stage: str, done: float) -> None:
             bar.set_description_str(stage, refresh=False)
+            left = pace.seconds_left(stage, done)
+            about = "" if left is None else f"about {tqdm.format_interval(left)} left"
+            bar.set_postfix_str(about, refresh=False)
             bar.update(done - bar.n)
 
         with reporting_to(advance):

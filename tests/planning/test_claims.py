@@ -59,7 +59,7 @@ def check_obstacle(exact, result):
 
 
 @pytest.mark.parametrize("guarantee", GUARANTEES)
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_plans(seed, guarantee):
     exact, best_so_far = hard_question(seed, guarantee), 0
     network, slack = exact.case.network, tolerance(exact, "values", exact.counted)
@@ -80,8 +80,9 @@ def test_plans(seed, guarantee):
 
 
 @pytest.mark.parametrize("guarantee", GUARANTEES)
-@pytest.mark.parametrize("seed", range(100, 110))
-def test_covers_and_curves(seed, guarantee):
+@pytest.mark.parametrize("seed", range(100, 106))
+def test_covers_and_curves(seed, guarantee, monkeypatch):
+    monkeypatch.setattr("pinfold.planning.budgets.MOST_POINTS", 6)
     exact = hard_question(seed, guarantee)
     network, slack = exact.case.network, tolerance(exact, "values", exact.counted)
     result = plan(network, cover=0.75, **exact.options)

@@ -1,5 +1,6 @@
 """Each guarantee, under each constraint, against trying every plan."""
 
+import re
 from functools import cached_property
 from itertools import product
 
@@ -191,6 +192,7 @@ def test_bounded_is_exact_on_a_large_component_and_true_when_cut_short(seed, mon
 
     hurried = plan(network, 1, time_limit=1e-9, **options)
     assert "time ran out before the gains" in " ".join(hurried.warnings)
+    assert re.search(r"`time_limit` of about [\d.]+ seconds should do", hurried.warnings[0])
     monkeypatch.setattr(driven, "FEW_GAINS", 0)
     monkeypatch.setattr(blocks, "SMALLEST_KEPT", 0.02)
     thinned = plan(network, 1, **options)

@@ -2,13 +2,13 @@
 
 import logging
 from contextlib import closing, suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from celery import Task
 from celery.signals import worker_shutting_down
 
-from pinfold.dynamics.gains.scheduling import scheduled_by
+from pinfold.dynamics.gains.scheduling import sharing
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.server.broker import (
     BLOCK_QUEUE,
@@ -25,7 +25,7 @@ from pinfold.server.store.attempts import Attempt, SupersededError
 from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
 from pinfold.support.errors import InputError
 from pinfold_workers.heartbeat import heartbeat
-from pinfold_workers.shared_blocks import SharedBlocks, help_with
+from pinfold_workers.shared_blocks import JobBoard, Worker, help_with
 from pinfold_workers.work import work
 
 log = logging.getLogger(__name__)
@@ -49,33 +49,36 @@ def run_job(task: "Task[[str], None]", job: str) -> None:
     """Safe to run twice. If it is cut short, the service's sweeper queues the job again."""
     db = database()
     schema.require_current(db)
-    if attempt := attempts.claim(db, job, str(task.request.hostname)):
+    name = str(task.request.hostname)
+    if attempt := attempts.claim(db, job, name):
         log.info("job %s: %s, attempt %d", job, attempt.job.kind, attempt.job.attempts)
         try:
             with heartbeat(db, attempt):
-                _run(db, attempt)
+                _run(Worker(db, name), attempt)
         except SupersededError:
             log.info("job %s: stopped, as it was cancelled or handed on", job)
 
 
-@app.task(name=SOLVE_BLOCK)
-def solve_block(job: str, shelf: str) -> None:
-    """If this is lost or fails, the job solves the block itself."""
+@app.task(name=SOLVE_BLOCK, bind=True)
+def solve_blocks(task: "Task[[str, str], None]", job: str, shelf: str) -> None:
+    """If this is lost or fails, the job solves the blocks itself."""
     db = database()
     schema.require_current(db)
     with suppress(NotFoundError):
-        help_with(db, job, shelf)
+        help_with(Worker(db, str(task.request.hostname)), job, shelf)
 
 
-def _ask_for_blocks(job: str, shelf: str, count: int) -> None:
+def _call_for_help(job: str, shelf: str) -> None:
+    """Twice, as an idle process of the job's own worker may take a call, and decline it."""
     with suppress(*REDIS_AWAY), prompt_connection(app) as connection:
-        for _ in range(count):
+        for _ in range(2):
             app.send_task(SOLVE_BLOCK, [job, shelf], queue=BLOCK_QUEUE, connection=connection)
 
 
-def _run(db: Database, attempt: Attempt) -> None:
+def _run(worker: Worker, attempt: Attempt) -> None:
+    db = worker.db
     try:
-        with scheduled_by(SharedBlocks(db, attempt.job, _ask_for_blocks)):
+        with sharing(partial(JobBoard, worker, attempt.job, _call_for_help)):
             work(db, attempt)
     except (SupersededError, *UNAVAILABLE):
         raise

@@ -26,13 +26,15 @@ def heartbeat(db: Database, attempt: Attempt) -> Iterator[None]:
     another. Both release the interpreter's lock, so this thread goes on while they run.
     """
     over, superseded = threading.Event(), threading.Event()
-    latest: tuple[str | None, float] = (None, 0.0)
+    latest: tuple[str | None, float, float | None] = (None, 0.0, None)
+    pace = progress.Pace()
 
     def listen(stage: str, done: float) -> None:
         nonlocal latest
         if superseded.is_set():
             raise SupersededError
-        latest = (stage, done)
+        done = float(done)
+        latest = (stage, done, pace.seconds_left(stage, done))
 
     def beat() -> None:
         while not superseded.is_set() and not over.wait(INTERVAL):

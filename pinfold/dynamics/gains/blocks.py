@@ -5,43 +5,27 @@ large entries, from which a search chooses.
 """
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Collection
 from functools import cached_property
 from importlib.metadata import version
 
 import numpy as np
-from scipy.sparse import hstack
 
-from pinfold.dynamics.gains.driven import BATCH, Driven
-from pinfold.numerics.arrays import Floats, Ints, Sparse, row_sums, sparse
-from pinfold.numerics.digraphs import transpose
+from pinfold.dynamics.gains.driven import COARSE_RESIDUAL, FINE_RESIDUAL, Driven
+from pinfold.numerics.arrays import Floats, Ints, Mask
+from pinfold.numerics.columns import BATCH, Columns, Thinning
+from pinfold.numerics.digraphs import reachable, transpose
 from pinfold.numerics.fixed_point import components_of
+from pinfold.numerics.methods import Method
 from pinfold.numerics.substitution import Substitution
+from pinfold.support.deadline import Deadline
 
-BLOCK = 4 * BATCH  # inputs whose sums are kept together
-LAYOUT = 2  # raise it when a block's numbers change meaning, so that no kept one is misread
+SMALLEST_BLOCK = 4  # batches
+MOST_BLOCKS = 64  # each has sums for all nodes, which workers pass through the store
+LAYOUT = 3  # raise it when a block's numbers change meaning, so that no kept one is misread
 SMALLEST_KEPT = 1e-4  # unless the gains are few
-MOST_KEPT = 24_000_000
-
-
-@dataclass(frozen=True)
-class Block:
-    """What is known of the driven nodes' gains from some inputs."""
-
-    kept: Sparse  # driven node by input
-    total: Floats  # of the magnitudes of all of them
-    error: Floats
-    cutoff: Floats  # the largest magnitude that was not kept
-
-    @classmethod
-    def joined(cls, blocks: Sequence["Block"]) -> "Block":
-        return cls(
-            hstack([block.kept for block in blocks], format="csr"),
-            np.sum([block.total for block in blocks], axis=0),
-            np.sum([block.error for block in blocks], axis=0),
-            np.max([block.cutoff for block in blocks], axis=0),
-        )
+MOST_KEPT = 12_000_000
 
 
 class GainSolver:
@@ -54,15 +38,31 @@ class GainSolver:
     def blocks(self) -> list[Ints]:
         """The inputs of each block. If time may run out, the most influential come first."""
         swings = self.driven.inputs.swings
-        ranked = np.arange(len(swings)) if self.driven.has_few_gains else self._by_influence()
-        kinds = (ranked[swings[ranked]], ranked[~swings[ranked]])
-        return [each[k : k + BLOCK] for each in kinds for k in range(0, len(each), BLOCK)]
+        size = BATCH * max(SMALLEST_BLOCK, math.ceil(len(swings) / BATCH / MOST_BLOCKS))
+        ranked = np.argsort(-self._influence, kind="stable")
+        # Those that stay at the network's edge are quick to solve, if they are among themselves.
+        kind = (2 * self._far_reaching + ~swings)[ranked]
+        kinds = (ranked[kind == each] for each in range(4))
+        return [each[k : k + size] for each in kinds for k in range(0, len(each), size)]
 
-    def _by_influence(self) -> Ints:
+    @cached_property
+    def _far_reaching(self) -> Mask:
+        """The inputs that reach the largest component."""
+        components, inputs = self.driven.components, self.driven.inputs
+        if self.driven.has_few_gains:
+            return np.ones(len(inputs), dtype=bool)
+        above = reachable(transpose(components.feeds), np.array([components.size.argmax()]))
+        return np.asarray(abs(inputs.vectors) @ above[components.component].astype(float) > 0)
+
+    @cached_property
+    def _influence(self) -> Floats:
+        """About each input's share of all gains, as they would be with no signs."""
         inputs, backward = self.driven.inputs, transpose(abs(self.driven.matrix))
+        if self.driven.has_few_gains:
+            return np.zeros(len(inputs))
         reach = Substitution(backward, components_of(backward)).solve(np.ones(len(self.driven)), 1)
-        influence = (abs(inputs.vectors) @ reach) * abs(inputs.scales).sum(axis=1)
-        return np.argsort(-influence, kind="stable")
+        influence = abs(inputs.vectors) @ np.maximum(reach, 1)
+        return np.asarray(influence / influence.sum())
 
     @cached_property
     def key(self) -> str:
@@ -74,35 +74,30 @@ class GainSolver:
             digest.update(np.append(numbers, -1).astype("<i8").tobytes())
         return digest.hexdigest()
 
-    def prepare(self) -> None:
-        """Do once what the blocks share, before threads would each do it."""
-        self.driven.mean.prepare()
+    @cached_property
+    def effort(self) -> Floats:
+        """Each block's share of the work."""
+        work = np.array([np.where(self._far_reaching[each], 1, 0.05).sum() for each in self.blocks])
+        return np.asarray(work / (work.sum() or 1))
 
-    def block(self, number: int) -> Block:
-        inputs = self.blocks[number]
-        return Block.joined(
-            [self._batch(inputs[k : k + BATCH]) for k in range(0, len(inputs), BATCH)]
-        )
+    def prepare(self, numbers: Collection[int], deadline: Deadline) -> list[Method]:
+        """Do once what these blocks share: choose the method, for each kind of input."""
+        inputs = np.concatenate([self.blocks[k] for k in numbers])
+        swings, far = self.driven.inputs.swings[inputs], self._far_reaching[inputs]
+        return [
+            self.driven.choose_method(kind, int(far[swings == kind].sum()), deadline)
+            for kind in np.unique(swings).tolist()
+        ]
 
-    def _batch(self, inputs: Ints) -> Block:
-        scales = abs(self.driven.inputs.scales[inputs])
-        weights = row_sums(scales)
-        solved = self.driven.respond(inputs, weights)
-        size = np.abs(solved.value)
-        total = np.einsum("ij,j->i", size, weights)
-        size *= scales.max(axis=1).toarray()
-        rows, columns = self._worth_keeping(size, np.diff(scales.indptr))
-        size[rows, columns] = 0
-        kept = sparse(solved.value[rows, columns], rows, columns, size.shape)
-        return Block(kept, total, solved.error, size.max(axis=1))
-
-    def _worth_keeping(self, size: Floats, roots: Ints) -> tuple[Ints, Ints]:
-        """The largest entries that fit. Each takes a place for each of its input's `roots`."""
+    def block(self, number: int) -> Columns:
+        chosen, inputs = self.blocks[number], self.driven.inputs
+        solver, vectors = self.driven.solver(bool(inputs.swings[chosen[0]])), inputs.vectors[chosen]
         if self.driven.has_few_gains:
-            rows, columns = np.nonzero(size > 0)
-            return rows, columns
-        rows, columns = np.nonzero(size > SMALLEST_KEPT)
-        ranked = np.argsort(-size[rows, columns], kind="stable")
-        room = MOST_KEPT * min(BATCH / len(self.driven.inputs), 1)
-        fits = ranked[np.cumsum(roots[columns[ranked]]) <= room]
-        return rows[fits], columns[fits]
+            return solver.solve(vectors, FINE_RESIDUAL, Thinning.above(0, len(chosen)))
+        # A strong root's small gains on very many nodes matter as much as a weak one's few large.
+        room = MOST_KEPT * (self._influence[chosen].sum() + len(chosen) / len(inputs)) / 2
+        scales = abs(inputs.scales[chosen])
+        thinning = Thinning(
+            SMALLEST_KEPT, room, scales.max(axis=1).toarray(), np.diff(scales.indptr)
+        )
+        return solver.solve(vectors, COARSE_RESIDUAL, thinning)

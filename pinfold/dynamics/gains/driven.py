@@ -7,10 +7,12 @@ import numpy as np
 from pinfold.dynamics.control import Control
 from pinfold.dynamics.gains.inputs import Inputs, distinct_inputs
 from pinfold.dynamics.system import System
-from pinfold.numerics.arrays import Floats, Ints, sparse
-from pinfold.numerics.fixed_point import EPSILON, Estimate, FixedPoint
+from pinfold.numerics.arrays import Floats, sparse
+from pinfold.numerics.columns import BATCH, ColumnSolver
+from pinfold.numerics.fixed_point import EPSILON, FixedPoint
+from pinfold.numerics.methods import Method, method_for
+from pinfold.support.deadline import Deadline
 
-BATCH = 32  # inputs that are solved together
 FEW_GAINS = 8_000_000  # so many can all be kept, and solved to the finer residual
 FINE_RESIDUAL, COARSE_RESIDUAL = 1e-13, 1e-11
 
@@ -38,6 +40,7 @@ class Driven:
         self.feed.data[structure.oscillating[self.feed.indices]] *= -1  # a swing is through -A
         self.unsigned_feed = (abs(rows) @ abs(self.patterns)).astype(float)
         self.feed_rounding = system.rounding + (np.diff(rows.indptr) + 2) * EPSILON
+        self._methods: dict[bool, Method] = {}
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -51,24 +54,27 @@ class Driven:
         return len(self) * self.inputs.scales.nnz <= FEW_GAINS
 
     @cached_property
-    def mean(self) -> FixedPoint:
+    def _mean(self) -> FixedPoint:
         return FixedPoint(self.matrix, self.rounding, self.components)
 
-    @cached_property
-    def swing(self) -> FixedPoint:
-        return FixedPoint(-self.matrix, self.rounding, self.components)
+    def choose_method(self, swinging: bool, count: int, deadline: Deadline) -> Method:
+        """Get ready for so many inputs that swing, or that do not."""
+        equation = (
+            FixedPoint(-self.matrix, self.rounding, self.components) if swinging else self._mean
+        )
+        self._methods[swinging] = method_for(equation, count, deadline)
+        return self._methods[swinging]
 
-    def respond(self, inputs: Ints, weights: Floats) -> Estimate:
-        """A column for each of these inputs, of which all swing or none; their weighted error."""
-        equation = self.swing if self.inputs.swings[inputs[0]] else self.mean
-        rhs = np.ascontiguousarray(self.inputs.vectors[inputs].toarray().T)
-        residual = FINE_RESIDUAL if self.has_few_gains else COARSE_RESIDUAL
-        return equation.solve_columns(rhs, weights, residual)
+    def solver(self, swinging: bool) -> ColumnSolver:
+        """The one that was chosen, or else one for a few inputs."""
+        return (
+            self._methods.get(swinging) or self.choose_method(swinging, 0, Deadline(np.inf))
+        ).solver
 
     @cached_property
     def rounding_error(self) -> Floats:
-        """What the rounding of the inputs, and of summing a node's gains, can add up to."""
+        """What the rounding of the inputs, and of adding up blocks of gains, can come to."""
         if not len(self):
             return np.zeros(0)
-        inputs = self.mean.error(self.feed_rounding * self.unsigned_feed.sum(axis=1))
-        return inputs + EPSILON * (2 * BATCH + len(self.inputs) / BATCH)
+        inputs = self._mean.error(self.feed_rounding * self.unsigned_feed.sum(axis=1))
+        return inputs + EPSILON * (len(self.inputs) / BATCH + 2)

@@ -7,12 +7,13 @@ pin on a root, though, it changes no other root's gains, and its effect simply a
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import hstack
 
 from pinfold.dynamics.gains.blocks import SMALLEST_KEPT
-from pinfold.dynamics.gains.driven import BATCH, FEW_GAINS, FINE_RESIDUAL, Driven
+from pinfold.dynamics.gains.driven import FEW_GAINS, FINE_RESIDUAL, Driven
 from pinfold.dynamics.system import System
 from pinfold.numerics.arrays import Floats, Ints, Sparse, place_among_equals, sparse, submatrix
+from pinfold.numerics.columns import BATCH, Columns, Thinning
+from pinfold.numerics.digraphs import transpose
 from pinfold.numerics.fixed_point import TOLERANCE, FixedPoint
 from pinfold.support.deadline import Deadline
 
@@ -36,23 +37,17 @@ def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline)
         return Responses(own, error, cutoff)
 
     error[driven.nodes] += driven.rounding_error
-    feed, parts = (system.matrix[driven.nodes] @ own).astype(float), [own[:, :0]]
-    for first in range(0, len(pins), BATCH):
-        if first and deadline.passed("solving gains"):
+    feeds = transpose((system.matrix[driven.nodes] @ own).astype(float))
+    solver, parts = driven.solver(swinging=False), []
+    for batch in (feeds[first : first + BATCH] for first in range(0, len(pins), BATCH)):
+        if deadline.passed("solving gains"):
             break
-        batch = slice(first, first + BATCH)
-        rhs = feed[:, batch].toarray()
-        solved = driven.mean.solve_columns(rhs, np.ones(rhs.shape[1]), FINE_RESIDUAL)
-        size = np.abs(solved.value) * (solved.error <= 1)[:, None]
-        rows, columns = np.nonzero(size > smallest)
-        below = sparse(
-            solved.value[rows, columns], driven.nodes[rows], columns, (order, rhs.shape[1])
-        )
-        parts.append(own[:, batch] + below)
-        size[rows, columns] = 0
-        error[driven.nodes] += solved.error
-        cutoff[driven.nodes] = np.maximum(cutoff[driven.nodes], size.max(axis=1))
-    return Responses(hstack(parts, format="csr"), error, cutoff)
+        parts.append(solver.solve(batch, FINE_RESIDUAL, Thinning.above(smallest, batch.shape[0])))
+    if not parts:
+        return Responses(own[:, :0], error, cutoff)
+    below = Columns.joined(parts).placed(driven.nodes, order)
+    below.kept.data[np.repeat(~(below.error <= 1), np.diff(below.kept.indptr))] = 0
+    return Responses(own[:, : below.kept.shape[1]] + below.kept, error + below.error, below.cutoff)
 
 
 def _within_roots(pins: Ints, component: Ints, system: System) -> tuple[Sparse, Floats]:

@@ -1,70 +1,121 @@
-"""Who solves the blocks of gains: this process's cores, unless a worker arranges otherwise."""
+"""Who solves the blocks of gains: this process's cores, and whoever else shares its board."""
 
-import os
+import math
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar, copy_context
+from contextvars import ContextVar
 
-from pinfold.dynamics.gains.blocks import Block, GainSolver
-from pinfold.dynamics.gains.totals import Gains, from_blocks
-from pinfold.support import progress
+from pinfold.dynamics.gains.blocks import GainSolver
+from pinfold.numerics.columns import Columns
+from pinfold.support import machine, progress
 from pinfold.support.deadline import Deadline
 
-# Returns the blocks that were solved in time, by number.
-Scheduler = Callable[[GainSolver, Deadline], dict[int, Block]]
-
 STAGE = "solving gains"
-MOST_THREADS = 8  # each holds several dense blocks
+POLL = 0.5  # seconds
+
+
+class Board:
+    """Where blocks are claimed and handed in. This one is for a process that works alone."""
+
+    def __init__(self, solver: GainSolver) -> None:
+        self.solver = solver
+        self.own: dict[int, Columns] = {}
+
+    def missing(self) -> set[int]:
+        return set(range(len(self.solver.blocks))) - set(self.own)
+
+    def claim(self, number: int) -> bool:
+        """False if somebody else has this block, or is at it."""
+        return True
+
+    def hand_in(self, number: int, block: Columns) -> None:
+        self.own[number] = block
+
+    def consider_help(self, seconds_left: float, seconds_to_prepare: float) -> None:
+        """Called now and then, with what this process would still need, and took to get ready."""
+
+    def collect(self) -> dict[int, Columns]:
+        return self.own
+
+
+_board: ContextVar[Callable[[GainSolver], Board]] = ContextVar("board", default=Board)
+
+
+@contextmanager
+def sharing(board: Callable[[GainSolver], Board]) -> Iterator[None]:
+    token = _board.set(board)
+    try:
+        yield
+    finally:
+        _board.reset(token)
+
+
+def board_for(solver: GainSolver) -> Board:
+    return _board.get()(solver)
 
 
 class _AbandonedError(Exception):
     """The block is no longer wanted."""
 
 
-def solve_block(solver: GainSolver, number: int, abandoned: Callable[[], bool]) -> Block | None:
-    """The block, unless it is abandoned on the way."""
+class Run:
+    """One process's work on a board, in threads, as SciPy's products release the lock."""
 
-    outside = copy_context()  # so that `abandoned` can report progress of its own
+    def __init__(self, board: Board, deadline: Deadline) -> None:
+        self._board, self._deadline, began = board, deadline, time.monotonic()
+        self._missing = board.missing()
+        self._methods = board.solver.prepare(self._missing, deadline) if self._missing else []
+        self._ready = time.monotonic()
+        self._seconds_to_prepare, self._effort = self._ready - began, self._effort_left()
+        self._interrupted = threading.Event()
 
-    def listen(_stage: str, _done: float) -> None:
-        if outside.run(abandoned):
-            raise _AbandonedError
+    def solve_unclaimed(self) -> None:
+        self._in_threads(self._board.claim)
 
-    with suppress(_AbandonedError), progress.reporting_to(listen):
-        listen(STAGE, 0)
-        return solver.block(number)
-    return None
+    def solve_all(self) -> None:
+        """Those that others have claimed come last, as they matter only if they were lost."""
+        self.solve_unclaimed()
+        self._in_threads(lambda _number: True)
 
+    def seconds_lacking(self) -> float:
+        """About how much longer all blocks would have taken, by the best method."""
+        if all(method.is_best for method in self._methods) and self._at_this_pace() < math.inf:
+            return self._at_this_pace()
+        spent = time.monotonic() - self._ready + self._seconds_to_prepare
+        return max(sum(method.seconds for method in self._methods) - spent, 0)
 
-def in_threads(solver: GainSolver, deadline: Deadline) -> dict[int, Block]:
-    """SciPy's products and solves release the interpreter's lock, so threads use the cores."""
-    count, over = len(solver.blocks), threading.Event()
-    if not count or deadline.passed(STAGE):
-        return {}
-    solver.prepare()
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
-        futures = [pool.submit(solve_block, solver, k, over.is_set) for k in range(count)]
-        try:
-            while (left := wait(futures, min(deadline.left, 0.5)).not_done) and deadline.left:
-                progress.report(STAGE, 1 - len(left) / count)
-        finally:
-            over.set()
-    return {k: block for k, future in enumerate(futures) if (block := future.result())}
+    def _in_threads(self, claim: Callable[[int], bool]) -> None:
+        with ThreadPoolExecutor(machine.cores()) as pool:
+            tasks = [pool.submit(self._solve, number, claim) for number in sorted(self._missing)]
+            try:
+                while wait(tasks, POLL).not_done:
+                    self._missing = self._board.missing()
+                    progress.report(STAGE, 1 - self._effort_left())
+                    self._board.consider_help(self.seconds_lacking(), self._seconds_to_prepare)
+            except BaseException:
+                self._interrupted.set()
+                raise
+        for task in tasks:
+            task.result()
+        self._missing = self._board.missing()
 
+    def _solve(self, number: int, claim: Callable[[int], bool]) -> None:
+        def listen(_stage: str, _done: float) -> None:
+            if self._interrupted.is_set() or not self._deadline.left or number not in self._missing:
+                raise _AbandonedError
 
-_scheduler: ContextVar[Scheduler] = ContextVar("scheduler", default=in_threads)
+        with suppress(_AbandonedError), progress.reporting_to(listen):
+            listen(STAGE, 0)
+            if claim(number):
+                self._board.hand_in(number, self._board.solver.block(number))
 
+    def _effort_left(self) -> float:
+        return float(self._board.solver.effort[sorted(self._missing)].sum())
 
-@contextmanager
-def scheduled_by(scheduler: Scheduler) -> Iterator[None]:
-    token = _scheduler.set(scheduler)
-    try:
-        yield
-    finally:
-        _scheduler.reset(token)
-
-
-def all_gains(solver: GainSolver, deadline: Deadline) -> Gains:
-    return from_blocks(solver, _scheduler.get()(solver, deadline))
+    def _at_this_pace(self) -> float:
+        left = self._effort_left()
+        done = self._effort - left
+        return (time.monotonic() - self._ready) * left / done if done > 0.01 else math.inf

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from pinfold.dynamics.gains.blocks import Block, GainSolver
-from pinfold.dynamics.gains.driven import Driven
-from pinfold.numerics.arrays import Floats, Ints, Sparse, row_sums, sparse
-from pinfold.numerics.digraphs import edges_of, transpose
+from pinfold.dynamics.gains.blocks import GainSolver
+from pinfold.dynamics.gains.driven import FINE_RESIDUAL, Driven
+from pinfold.numerics.arrays import Floats, Ints, Sparse, at_rows, row_sums, sparse
+from pinfold.numerics.columns import Columns, Thinning
+from pinfold.numerics.digraphs import transpose
 from pinfold.numerics.fixed_point import EPSILON, Estimate, FixedPoint
 
 
@@ -29,12 +30,12 @@ class Gains:
         return not (self.unsolved or self.cutoff.any())
 
 
-def from_blocks(solver: GainSolver, solved: Mapping[int, Block]) -> Gains:
+def from_blocks(solver: GainSolver, solved: Mapping[int, Columns]) -> Gains:
     """Put blocks together, and allow for the worst that the missing ones could hold."""
     driven, numbers = solver.driven, sorted(solved)
     none, zeros, scales = driven.nodes[:0], np.zeros(len(driven)), driven.inputs.scales
-    empty = Block(sparse(zeros[:0], none, none, (len(driven), 0)), zeros, zeros, zeros)
-    whole = Block.joined([empty, *(solved[k] for k in numbers)])
+    empty = Columns(sparse(zeros[:0], none, none, (len(driven), 0)), zeros, zeros, zeros)
+    whole = Columns.joined([empty, *(solved[k] for k in numbers)])
     inputs = np.concatenate([none, *(solver.blocks[k] for k in numbers)])
     unsolved = scales[np.setdiff1d(np.arange(len(driven.inputs)), inputs)].indices
 
@@ -78,10 +79,13 @@ def of_roots(driven: Driven, roots: Ints) -> Gains:
     gains = csr_array(driven.feed.shape)
     for inputs in (np.flatnonzero((weights > 0) & kind) for kind in (swings, ~swings)):
         if inputs.size:
-            solved = driven.respond(inputs, weights[inputs])
-            total += np.einsum("ij,j->i", np.abs(solved.value), weights[inputs])
+            shares = csr_array(diags_array(weights[inputs]) @ driven.inputs.vectors[inputs])
+            solved = driven.solver(bool(swings[inputs[0]])).solve(
+                shares, FINE_RESIDUAL, Thinning.above(0, len(inputs))
+            )
+            total += solved.total
             error += solved.error + driven.rounding_error
-            gains += csr_array(solved.value) @ scales[inputs]
+            gains += solved.kept @ (diags_array(1 / weights[inputs]) @ scales[inputs])
     own = driven.patterns @ diags_array(among)
     return _on_all_nodes(driven, own, gains, Estimate(total + error, 2 * error), 0 * total, 0)
 
@@ -99,9 +103,8 @@ def _on_all_nodes(
 ) -> Gains:
     """Add the roots' `own` nodes. Where a solve failed, we only know that no total exceeds 1."""
     failed = ~(total.value <= 2)
-    rows, columns = edges_of(kept)
-    gains = np.where(failed[rows], 0, kept.data)
-    matrix = own + sparse(gains, driven.nodes[rows], columns, own.shape)
+    kept.data[np.repeat(failed, np.diff(kept.indptr))] = 0
+    matrix = own + at_rows(kept, driven.nodes, own.shape[0])
     vectors = np.zeros((3, own.shape[0]))
     vectors[0] = row_sums(abs(own))
     vectors[:, driven.nodes] = np.where(failed, 1, [total.value, total.error, cutoff])

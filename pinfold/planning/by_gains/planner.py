@@ -10,14 +10,17 @@ from pinfold.dynamics.limits import doubt_note
 from pinfold.numerics.arrays import Floats, Mask
 from pinfold.planning.amounts import ROUNDING
 from pinfold.planning.base import Planner
-from pinfold.planning.by_gains.baseline import solve_baseline
+from pinfold.planning.by_gains.baseline import recount_seconds, solve_baseline
 from pinfold.planning.by_gains.formulation import formulate
 from pinfold.planning.by_gains.recount import Recount
 from pinfold.planning.by_gains.selection import Selection, select
 from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.search import Search
+from pinfold.results.text import rounded_up
 from pinfold.support.deadline import Deadline
 from pinfold.support.errors import counted
+
+MARGIN = 1.2  # on the estimate of the time that is needed
 
 
 class GainPlanner(Planner):
@@ -32,15 +35,17 @@ class GainPlanner(Planner):
 
     def notes(self, candidate: Candidate) -> list[str]:
         if unsolved := self._baseline.gains.unsolved:
+            needed = rounded_up(max(MARGIN * self._baseline.seconds_needed, 1), 2)
             return [
                 f"time ran out before the gains of {counted(unsolved, 'root')} were solved, so the "
-                "plan allows for the worst of them; a higher `time_limit` may guarantee far more"
+                f"plan allows for the worst of them; a `time_limit` of about {needed} seconds "
+                "should do, and may guarantee far more"
             ]
         return doubt_note(self._recount.in_doubt(candidate.control) & self.problem.terms.counted)
 
     @property
     def recount_seconds(self) -> float:
-        return self._recount.seconds
+        return recount_seconds(self.problem)
 
     def search(self, search: Search) -> Candidate:
         problem = self.problem

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pinfold.dynamics.control import Control
-from pinfold.dynamics.gains.driven import BATCH
 from pinfold.dynamics.gains.responses import responses_to
 from pinfold.dynamics.gains.totals import of_roots
 from pinfold.dynamics.limits import Limit, contained, limit, possibly_contained
 from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse
+from pinfold.numerics.columns import BATCH
 from pinfold.numerics.digraphs import edges_of
 from pinfold.planning.by_gains.baseline import Baseline
 from pinfold.planning.by_gains.reliefs import Sides
@@ -33,7 +33,6 @@ class Count:
 class Recount:
     def __init__(self, problem: Problem, baseline: Baseline) -> None:
         self._problem, self._baseline = problem, baseline
-        self.seconds = baseline.solve_seconds * (1 if baseline.gains.whole else 4)
         self._guaranteed: dict[tuple[Pin, ...], Mask] = {}
         self._latest: tuple[tuple[Pin, ...], Count] | None = None
 

@@ -93,25 +93,38 @@ class Thresholds:
         return int(np.searchsorted(np.cumsum(cheapest), budget, side="right"))
 
     def extremes(self, pins: int) -> Floats:
-        """The least and the most relief that each side of each node can get from so many pins."""
-        starts, running = self._running
-        ends = starts[:-1] + np.minimum(np.diff(starts), pins)
-        least, most = running[..., ends] - running[..., starts[:-1]]
-        return np.array([-least, most], dtype=float)
+        """Bounds on the least and the most relief that so many pins give each side of each node."""
+        starts, ranked = self._ranked
+        counts = np.minimum(np.diff(starts), pins)
+        cuts = np.column_stack([starts[:-1], starts[:-1] + counts]).ravel()
+        sums = np.zeros((2, *self.excess.shape))
+        for (direction, side), amounts in ranked.items():
+            sums[direction, side] = np.add.reduceat(amounts, cuts)[::2] * (counts > 0)
+        return np.array([-sums[0], sums[1]])
 
     @cached_property
-    def _running(self) -> tuple[Ints, Floats]:
-        """For each node, running sums of its roots' harms and reliefs, the largest first."""
+    def _ranked(self) -> tuple[Ints, dict[tuple[int, int], Floats]]:
+        """Where each node's roots start; their harms (0) and reliefs (1) by side, largest first."""
         nodes, offers = edges_of(self.places)
-        new_root = np.diff(nodes, prepend=-1) | np.diff(self.root[offers], prepend=-1)
-        first = np.flatnonzero(new_root)
-        nodes = nodes[first]
-        running = np.zeros((2, len(self.reliefs), len(first) + 1), dtype=np.longdouble)
-        for sums, sign in zip(running, (-1, 1), strict=True):
-            for side, reliefs in enumerate(sign * self.reliefs):
-                if (reliefs > 0).any():
-                    amounts = np.maximum(np.maximum.reduceat(reliefs, first), 0)
-                    # Complex numbers sort by their real part first.
-                    ranked = -np.sort(nodes - 1j * amounts).imag
-                    np.cumsum(ranked, dtype=np.longdouble, out=sums[side, 1:])
-        return np.searchsorted(nodes, np.arange(len(self.value) + 1)), running
+        first = np.flatnonzero(np.diff(nodes, prepend=-1) | np.diff(self.root[offers], prepend=-1))
+        ranked, one_each = {}, len(first) == len(nodes)
+        for direction, sign in enumerate((-1, 1)):
+            for side, reliefs in enumerate(self.reliefs):
+                if (amounts := np.maximum(sign * reliefs, 0)).any():
+                    amounts = amounts if one_each else np.maximum.reduceat(amounts, first)
+                    ranked[direction, side] = np.append(_largest_first(nodes[first], amounts), 0)
+        return np.searchsorted(nodes[first], np.arange(len(self.value) + 1)), ranked
+
+
+def _largest_first(nodes: Ints, amounts: Floats) -> Floats:
+    """Sort each node's amounts, which are not negative, and round them up by a few last digits.
+
+    Such floats sort as their bits do. So node and amount fit into one integer, and integers sort
+    ten times as fast as pairs.
+    """
+    dropped = int(nodes[-1]).bit_length() + 1
+    kept, bits = 64 - dropped, np.abs(amounts).view(np.uint64)
+    digits = np.uint64((1 << kept) - 1)
+    rounded = (bits + np.uint64((1 << dropped) - 1)) >> np.uint64(dropped)
+    keys = np.sort(nodes.astype(np.uint64) << np.uint64(kept) | (digits - rounded))
+    return np.asarray((digits - (keys & digits)) << np.uint64(dropped)).view(np.float64)

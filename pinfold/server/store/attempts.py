@@ -58,11 +58,14 @@ def claim(db: Database, job: str, worker: str) -> Attempt | None:
     return None
 
 
-def beat(tx: Cypher, attempt: Attempt, stage: str | None, done: float) -> None:
+def beat(
+    tx: Cypher, attempt: Attempt, stage: str | None, done: float, seconds_left: float | None = None
+) -> None:
     """Show that the attempt is alive."""
     _hold(tx, attempt)
-    query = "MATCH (j:Job {id: $job}) SET j.beats = j.beats + 1, j.stage = $stage, j.progress = $at"
-    tx(query, job=attempt.job.id, stage=stage, at=float(done))
+    query = "MATCH (j:Job {id: $job}) SET j.beats = j.beats + 1, j += $now"
+    now = {"stage": stage, "progress": float(done), "seconds_left": seconds_left}
+    tx(query, job=attempt.job.id, now=now)
 
 
 def end(tx: Cypher, attempt: Attempt, status: Status, error: str | None = None) -> None:
@@ -106,7 +109,8 @@ def hand_back(db: Database, worker: str) -> None:
 
 
 def _requeue(tx: Cypher, job: str) -> None:
-    query = "MATCH (j:Job {id: $job}) SET j.status = 'queued', j.stage = null, j.progress = 0.0"
+    query = """MATCH (j:Job {id: $job})
+        SET j.status = 'queued', j.stage = null, j.progress = 0.0, j.seconds_left = null"""
     tx(query, job=job)
 
 

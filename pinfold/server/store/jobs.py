@@ -52,6 +52,7 @@ def finish(tx: Cypher, job: str, status: Status, error: str | None = None) -> No
     (row,) = tx(
         """MATCH (j:Job {id: $job})
         SET j.status = $status, j.error = $error, j.finished = datetime(), j.stage = null,
+            j.seconds_left = null,
             j.progress = CASE $status WHEN 'succeeded' THEN 1.0 ELSE j.progress END
         FOREACH (input IN [(j)-[:TAKES]->(input) | input] | REMOVE input.upload)
         RETURN j.kind AS kind,

@@ -2,7 +2,7 @@
 
 import { getJob, isGoing, pause, post } from "../api.js";
 import { fill, h } from "../dom.js";
-import { capital, message } from "../words.js";
+import { capital, counted, message } from "../words.js";
 import { action } from "./forms.js";
 import { failure, later, notice } from "./states.js";
 
@@ -21,6 +21,7 @@ export function followed(job, title, show, companion) {
     for (let wait = 100; isGoing(job); wait = Math.min(1.5 * wait, 1000)) {
       stage.textContent =
         job.status === "queued" ? "Waiting for a worker" : capital(job.stage ?? "starting");
+      if (job.seconds_left) stage.append(`, about ${duration(job.seconds_left)} left`);
       if (job.progress) bar.value = job.progress;
       else bar.removeAttribute("value");
       await pause(wait);
@@ -44,6 +45,9 @@ export function followed(job, title, show, companion) {
   );
   return place;
 }
+
+const duration = (seconds) =>
+  seconds < 100 ? counted(Math.ceil(seconds), "second") : `${Math.round(seconds / 60)} minutes`;
 
 const stale = (job) =>
   h(

@@ -1,0 +1,159 @@
+"""Solve x = A x + b for many sparse b, and keep only the large entries and the sums.
+
+All the solutions together would be a dense matrix. Whichever method gives them, their errors are
+proven by their residuals, as in `fixed_point`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import eye_array, hstack
+
+from pinfold.numerics.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    at_rows,
+    row_strips,
+    row_sums,
+    sparse,
+    submatrix,
+)
+from pinfold.numerics.digraphs import edges_of, transpose
+from pinfold.numerics.fixed_point import EPSILON, FixedPoint
+from pinfold.numerics.inverse import Inverse
+from pinfold.support import progress
+
+BATCH = 32  # columns that are solved together
+SMALL_PART = 0.02  # of the matrix; if the columns reach no more, the rest is left out
+
+
+@dataclass(frozen=True)
+class Columns:
+    """What is known of some solutions, for each row."""
+
+    kept: Sparse  # row by solution
+    total: Floats  # of the magnitudes in all of them
+    error: Floats  # of that total, and of all entries together
+    cutoff: Floats  # at least the largest size that was not kept
+
+    @classmethod
+    def joined(cls, parts: Sequence["Columns"]) -> "Columns":
+        return cls(
+            hstack([part.kept for part in parts], format="csr"),
+            np.sum([part.total for part in parts], axis=0),
+            np.sum([part.error for part in parts], axis=0),
+            np.max([part.cutoff for part in parts], axis=0),
+        )
+
+    def placed(self, rows: Ints, order: int) -> "Columns":
+        """As these rows of so many, of which the others are 0."""
+        sums = np.zeros((3, order))
+        sums[:, rows] = self.total, self.error, self.cutoff
+        return Columns(at_rows(self.kept, rows, order), *sums)
+
+
+@dataclass(frozen=True)
+class Thinning:
+    """Which entries to keep: those of the largest size, which is a magnitude times a `scale`."""
+
+    smallest: float  # no size up to this is kept
+    room: float
+    scale: Floats  # of each solution; at most 1
+    copies: Ints  # the room that one of its entries takes
+
+    @classmethod
+    def above(cls, smallest: float, count: int) -> "Thinning":
+        return cls(smallest, np.inf, np.ones(count), np.ones(count, dtype=np.int64))
+
+
+class ColumnSolver:
+    """It solves by the `inverse` if it has one, and otherwise by the equation's substitution."""
+
+    def __init__(self, equation: FixedPoint, inverse: Inverse | None = None) -> None:
+        equation.prepare()
+        self._equation, self._inverse, order = equation, inverse, equation.matrix.shape[0]
+        self._order = inverse.order if inverse else np.arange(order)
+        leftover = (equation.matrix - eye_array(order, format="csr")).astype(float)
+        self._leftover = row_strips(submatrix(leftover, self._order))  # A - I
+
+    def solve(self, rhs: Sparse, residual: float, thinning: Thinning) -> Columns:
+        """Each row of `rhs` is one b. An iterative method aims for this `residual` in each row."""
+        rows, lengths = (
+            self._equation.reached_from(rhs.indices),
+            np.diff(self._equation.matrix.indptr),
+        )
+        if 0 < lengths[rows].sum() < SMALL_PART * lengths.sum():
+            part = ColumnSolver(self._equation.among(rows))
+            return part.solve(rhs[:, rows], residual, thinning).placed(rows, len(lengths))
+
+        ordered, largest = rhs[:, self._order], _Largest(thinning)
+        total, unsolved = np.zeros((2, len(self._order)))
+        firsts = range(0, rhs.shape[0], BATCH)
+        for first, solution in zip(firsts, self._solutions(ordered, residual), strict=True):
+            progress.report("solving", first / rhs.shape[0])
+            size, left = self._sums(solution, ordered[first : first + BATCH])
+            total, unsolved = total + size, unsolved + left
+            largest.offer(solution, size, first)
+
+        place, summing = np.argsort(self._order), EPSILON * (BATCH + len(firsts))
+        total, unsolved, kept = total[place], unsolved[place], largest.matrix(self._order)
+        given = row_sums(transpose(abs(rhs)))
+        slack = (1 + summing) * (unsolved + self._equation.rounding_of(given, total, EPSILON))
+        error = self._equation.error(slack) + summing * total
+        dropped = np.maximum(total * (1 + summing) - row_sums(abs(kept)), 0)
+        return Columns(kept, total, error, np.fmin(dropped, largest.threshold))
+
+    def _solutions(self, rhs: Sparse, residual: float) -> Iterator[Floats]:
+        if self._inverse:
+            return self._inverse.solve(rhs, BATCH)
+        batches = (rhs[first : first + BATCH] for first in range(0, rhs.shape[0], BATCH))
+        substitution = self._equation.substitution
+        return (substitution.solve(batch.T.toarray(order="C"), residual) for batch in batches)
+
+    def _sums(self, solution: Floats, rhs: Sparse) -> tuple[Floats, Floats]:
+        """For each row, the sums of the solutions' magnitudes and of their residuals'."""
+        by_row = transpose(rhs)
+        (rows, columns), (size, unsolved) = edges_of(by_row), np.empty((2, len(solution)))
+        for strip, leftover in self._leftover:
+            scratch, own = leftover @ solution, slice(*by_row.indptr[[strip.start, strip.stop]])
+            scratch[rows[own] - strip.start, columns[own]] += by_row.data[own]
+            # By einsum, not BLAS, whose threads would compete with ours.
+            np.einsum("ij->i", np.abs(scratch, out=scratch), out=unsolved[strip])
+            np.einsum("ij->i", np.abs(solution[strip], out=scratch), out=size[strip])
+        return size, unsolved
+
+
+class _Largest:
+    """The entries above a threshold, which rises whenever they outgrow their room."""
+
+    def __init__(self, thinning: Thinning) -> None:
+        self._thinning, self.threshold = thinning, thinning.smallest
+        self._parts: list[tuple[Floats, Ints, Ints]] = []  # values, rows and columns
+        self._used = 0
+
+    def offer(self, solution: Floats, row_totals: Floats, first_column: int) -> None:
+        rows = np.flatnonzero(row_totals > self.threshold).astype(np.int32)
+        values, scale = solution[rows], self._thinning.scale[first_column:][: solution.shape[1]]
+        found = np.flatnonzero(np.abs(values) > self.threshold / scale).astype(np.int32)
+        row, column = np.divmod(found, solution.shape[1])
+        self._parts.append((values.ravel()[found], rows[row], column + first_column))
+        self._used += int(self._thinning.copies[column + first_column].sum())
+        while self._used > self._thinning.room:
+            self._raise_threshold()
+
+    def _raise_threshold(self) -> None:
+        self.threshold *= 1.3
+        values, rows, columns = self._entries()
+        stay = np.abs(values) * self._thinning.scale[columns] > self.threshold
+        self._parts = [(values[stay], rows[stay], columns[stay])]
+        self._used = int(self._thinning.copies[columns[stay]].sum())
+
+    def _entries(self) -> tuple[Floats, Ints, Ints]:
+        values, rows, columns = map(np.concatenate, zip(*self._parts, strict=True))
+        return values, rows, columns
+
+    def matrix(self, order: Ints) -> Sparse:
+        values, rows, columns = self._entries()
+        return sparse(values, order[rows], columns, (len(order), len(self._thinning.scale)))
