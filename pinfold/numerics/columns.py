@@ -80,22 +80,24 @@ class ColumnSolver:
 
     def solve(self, rhs: Sparse, residual: float, thinning: Thinning) -> Columns:
         """Each row of `rhs` is one b. An iterative method aims for this `residual` in each row."""
-        rows, lengths = (
-            self._equation.reached_from(rhs.indices),
-            np.diff(self._equation.matrix.indptr),
-        )
-        if 0 < lengths[rows].sum() < SMALL_PART * lengths.sum():
+        matrix, rows = self._equation.matrix, self._equation.reached_from(rhs.indices)
+        if 0 < np.diff(matrix.indptr)[rows].sum() < SMALL_PART * matrix.nnz:
             part = ColumnSolver(self._equation.among(rows))
-            return part.solve(rhs[:, rows], residual, thinning).placed(rows, len(lengths))
+            return part.solve(rhs[:, rows], residual, thinning).placed(rows, matrix.shape[0])
+        return self._solve_whole(rhs, residual, thinning)
 
+    def _solve_whole(self, rhs: Sparse, residual: float, thinning: Thinning) -> Columns:
         ordered, largest = rhs[:, self._order], _Largest(thinning)
         total, unsolved = np.zeros((2, len(self._order)))
         firsts = range(0, rhs.shape[0], BATCH)
         for first, solution in zip(firsts, self._solutions(ordered, residual), strict=True):
             progress.report("solving", first / rhs.shape[0])
-            size, left = self._sums(solution, ordered[first : first + BATCH])
+            size, left, large = self._scan(
+                solution, ordered[first : first + BATCH], largest.threshold
+            )
             total, unsolved = total + size, unsolved + left
-            largest.offer(solution, size, first)
+            rows, columns = np.divmod(large, solution.shape[1])
+            largest.offer(solution.ravel()[large], rows, first + columns)
 
         place, summing = np.argsort(self._order), EPSILON * (BATCH + len(firsts))
         total, unsolved, kept = total[place], unsolved[place], largest.matrix(self._order)
@@ -112,9 +114,12 @@ class ColumnSolver:
         substitution = self._equation.substitution
         return (substitution.solve(batch.T.toarray(order="C"), residual) for batch in batches)
 
-    def _sums(self, solution: Floats, rhs: Sparse) -> tuple[Floats, Floats]:
-        """For each row, the sums of the solutions' magnitudes and of their residuals'."""
-        by_row = transpose(rhs)
+    def _scan(self, solution: Floats, rhs: Sparse, threshold: float) -> tuple[Floats, Floats, Ints]:
+        """Each row's sums of magnitudes, of solutions and of residuals; and the large entries.
+
+        It goes strip by strip, so that all passes but the first find their numbers in the cache.
+        """
+        by_row, large = transpose(rhs), []
         (rows, columns), (size, unsolved) = edges_of(by_row), np.empty((2, len(solution)))
         for strip, leftover in self._leftover:
             scratch, own = leftover @ solution, slice(*by_row.indptr[[strip.start, strip.stop]])
@@ -122,7 +127,8 @@ class ColumnSolver:
             # By einsum, not BLAS, whose threads would compete with ours.
             np.einsum("ij->i", np.abs(scratch, out=scratch), out=unsolved[strip])
             np.einsum("ij->i", np.abs(solution[strip], out=scratch), out=size[strip])
-        return size, unsolved
+            large.append(np.flatnonzero(scratch > threshold) + strip.start * scratch.shape[1])
+        return size, unsolved, np.concatenate(large)
 
 
 class _Largest:
@@ -133,22 +139,17 @@ class _Largest:
         self._parts: list[tuple[Floats, Ints, Ints]] = []  # values, rows and columns
         self._used = 0
 
-    def offer(self, solution: Floats, row_totals: Floats, first_column: int) -> None:
-        rows = np.flatnonzero(row_totals > self.threshold).astype(np.int32)
-        values, scale = solution[rows], self._thinning.scale[first_column:][: solution.shape[1]]
-        found = np.flatnonzero(np.abs(values) > self.threshold / scale).astype(np.int32)
-        row, column = np.divmod(found, solution.shape[1])
-        self._parts.append((values.ravel()[found], rows[row], column + first_column))
-        self._used += int(self._thinning.copies[column + first_column].sum())
+    def offer(self, values: Floats, rows: Ints, columns: Ints) -> None:
+        self._add(values, rows.astype(np.int32), columns.astype(np.int32))
         while self._used > self._thinning.room:
-            self._raise_threshold()
+            entries, self._parts, self._used = self._entries(), [], 0
+            self.threshold *= 1.3
+            self._add(*entries)
 
-    def _raise_threshold(self) -> None:
-        self.threshold *= 1.3
-        values, rows, columns = self._entries()
+    def _add(self, values: Floats, rows: Ints, columns: Ints) -> None:
         stay = np.abs(values) * self._thinning.scale[columns] > self.threshold
-        self._parts = [(values[stay], rows[stay], columns[stay])]
-        self._used = int(self._thinning.copies[columns[stay]].sum())
+        self._parts.append((values[stay], rows[stay], columns[stay]))
+        self._used += int(self._thinning.copies[columns[stay]].sum())
 
     def _entries(self) -> tuple[Floats, Ints, Ints]:
         values, rows, columns = map(np.concatenate, zip(*self._parts, strict=True))

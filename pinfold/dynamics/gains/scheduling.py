@@ -15,6 +15,7 @@ from pinfold.support.deadline import Deadline
 
 STAGE = "solving gains"
 POLL = 0.5  # seconds
+TELLING = 0.2  # the share of the work from which its pace counts; the first blocks are slowest
 
 
 class Board:
@@ -118,4 +119,4 @@ class Run:
     def _at_this_pace(self) -> float:
         left = self._effort_left()
         done = self._effort - left
-        return (time.monotonic() - self._ready) * left / done if done > 0.01 else math.inf
+        return (time.monotonic() - self._ready) * left / done if done > TELLING else math.inf

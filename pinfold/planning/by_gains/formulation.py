@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pinfold.dynamics.gains.responses import responses_to
-from pinfold.numerics.arrays import Floats, Mask, place_among_equals
+from pinfold.numerics.arrays import Floats, Mask, place_among_equals, row_sums
 from pinfold.planning.by_gains.baseline import Baseline
 from pinfold.planning.by_gains.reliefs import Sides
 from pinfold.planning.by_gains.thresholds import Thresholds, inside
@@ -34,13 +34,15 @@ def formulate(problem: Problem, baseline: Baseline, deadline: Deadline) -> Formu
     structure, sides = problem.control.network.structure, Sides(problem, baseline.ends)
     wanted = problem.pinner.oscillating_nodes(problem.control.unpinned_roots)
     tried = wanted[place_among_equals(structure.component[wanted]) < MOST_TRIED]
+    deadline = deadline.part(0 if gains.unsolved else 0.3)
     responses = responses_to(tried, baseline.driven, problem.system, deadline)
     tried = tried[: responses.matrix.shape[1]]
     entries = max(gains.matrix.nnz + responses.matrix.nnz, 1)
     offers, every_state = problem.pinner.offers(tried, MOST_ENTRIES // entries)
 
     excess = sides.excess(ends, gains.total)
-    safe = _safe(problem, excess, structure.below(wanted))
+    harm = row_sums(abs(responses.matrix)) + responses.error + len(tried) * responses.cutoff
+    safe = _safe(problem, excess + problem.bound * harm)
     nodes = np.flatnonzero((value > 0) & ~safe)
     places, reliefs = sides.reliefs(offers, gains.matrix[nodes], responses.matrix[nodes], tried)
     thresholds = Thresholds(
@@ -57,9 +59,9 @@ def formulate(problem: Problem, baseline: Baseline, deadline: Deadline) -> Formu
     return Formulation(offers, thresholds, float(value[safe].sum()), error[nodes], per_pin[nodes])
 
 
-def _safe(problem: Problem, excess: Floats, below_oscillating: Mask) -> Mask:
-    """The nodes that no plan can lose. Under `bounded`, a pin on factions does no harm."""
+def _safe(problem: Problem, worst_excess: Floats) -> Mask:
+    """The nodes that no plan can lose. Under `bounded`, only pins on oscillating roots do harm."""
     safe = problem.control.clear_of(problem.control.lasting_roots)
     if problem.start is None:
-        safe |= (inside(-excess) & ~below_oscillating) | problem.starts_inside
+        safe |= inside(-worst_excess) | problem.starts_inside
     return safe

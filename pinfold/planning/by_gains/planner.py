@@ -20,7 +20,7 @@ from pinfold.results.text import rounded_up
 from pinfold.support.deadline import Deadline
 from pinfold.support.errors import counted
 
-MARGIN = 1.2  # on the estimate of the time that is needed
+MARGIN = 1.5  # on the estimate of the time that is needed
 
 
 class GainPlanner(Planner):
@@ -28,7 +28,7 @@ class GainPlanner(Planner):
         super().__init__(problem)
         self._signed = signed
         self._baseline = solve_baseline(problem, deadline)
-        self._linear = formulate(problem, self._baseline, deadline.part(0.3))
+        self._linear = formulate(problem, self._baseline, deadline)
         self._recount = Recount(problem, self._baseline)
         # Earlier choices of offers with their costs, the dearest first, to start later searches.
         self._earlier = [(0.0, np.zeros(len(self._linear.offers), dtype=bool))]

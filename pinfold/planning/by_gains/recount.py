@@ -8,7 +8,7 @@ from pinfold.dynamics.control import Control
 from pinfold.dynamics.gains.responses import responses_to
 from pinfold.dynamics.gains.totals import of_roots
 from pinfold.dynamics.limits import Limit, contained, limit, possibly_contained
-from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse
+from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, row_sums
 from pinfold.numerics.columns import BATCH
 from pinfold.numerics.digraphs import edges_of
 from pinfold.planning.by_gains.baseline import Baseline
@@ -84,8 +84,7 @@ class Recount:
     def _gains_from(self, roots: Ints) -> tuple[Sparse, Floats]:
         """These roots' gains, and no more than what they add to each node's total."""
         kept = self._baseline.gains
-        if kept.whole or not 0 < len(roots) <= MOST_SOLVED_AGAIN:
-            among = np.bincount(roots, minlength=kept.matrix.shape[1]).astype(float)
-            return kept.matrix, abs(kept.matrix) @ among
+        if kept.whole or kept.unsolved or not 0 < len(roots) <= MOST_SOLVED_AGAIN:
+            return kept.matrix, row_sums(abs(kept.matrix[:, roots]))
         again = of_roots(self._baseline.driven, roots)
         return again.matrix, np.maximum(again.total - again.error, 0)
