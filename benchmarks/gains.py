@@ -1,4 +1,4 @@
-"""All the gains of Slashdot, as a `bounded` plan needs them."""
+"""All the gains of the two large networks, and the `bounded` plans that rest on them."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,61 +6,107 @@ from dataclasses import replace
 import numpy as np
 
 import pinfold
-from benchmarks.measure import Row, agree, apart
-from benchmarks.networks import named
+from benchmarks.measure import Measured, Row, agree, apart, command, dataset
+from benchmarks.networks import FILES, fresh, named
 from benchmarks.peers.with_scipy import scaled_matrix
 from pinfold.dynamics.control import lay_over
 from pinfold.dynamics.gains.blocks import GainSolver
 from pinfold.dynamics.gains.driven import Driven
-from pinfold.dynamics.gains.scheduling import all_gains
+from pinfold.dynamics.gains.scheduling import Board, Run
+from pinfold.dynamics.gains.totals import from_blocks
 from pinfold.dynamics.system import system_of
+from pinfold.network.kinds import COOPERATIVE
+from pinfold.numerics import methods
 from pinfold.numerics.arrays import Floats, Ints
 from pinfold.support.deadline import Deadline
 
-SAMPLE = 64  # roots that the peer solves; its time for all of them is extrapolated
-MINUTES, MEGABYTES = 15, 4_000
+SAMPLED_ROOTS = 32  # whose gains are checked by plain iteration
+SAMPLED_BLOCKS = 4  # that are solved one root at a time; the time for all is extrapolated
+MEGABYTES, TIME_LIMIT = 4_000, 60
+
+
+def _solver(network: pinfold.Network) -> GainSolver:
+    control = lay_over(network)
+    return GainSolver(Driven(control, system_of(control)))
 
 
 def _sample(network: pinfold.Network) -> Ints:
     single = np.flatnonzero(network.is_root & (network.structure.size == 1))
-    roots = np.random.default_rng(0).choice(single, SAMPLE, replace=False)
-    return roots[~network.structure.decaying[roots]]
+    roots = np.random.default_rng(0).choice(single, SAMPLED_ROOTS, replace=False)
+    return roots[network.structure.kind[roots] == COOPERATIVE]
 
 
-def ours() -> Callable[[], tuple[Floats, float]]:
-    network = named("Slashdot")
+def all_gains(name: str) -> Callable[[], tuple[Floats, float]]:
+    network = named(name)
 
     def solve() -> tuple[Floats, float]:
-        control = lay_over(network)
-        gains = all_gains(GainSolver(Driven(control, system_of(control))), Deadline(3000))
+        board = Board(_solver(fresh(network)))
+        Run(board, Deadline(3000)).solve_all()
+        gains = from_blocks(board.solver, board.collect())
         agree(not gains.unsolved, "gains were left unsolved")
         return gains.matrix[:, _sample(network)].toarray(), float(gains.error.max())
 
     return solve
 
 
-def plain_iteration() -> Callable[[], Floats]:
-    network = named("Slashdot")
-    nodes = network.structure.first[_sample(network)]
-    matrix, _ = scaled_matrix(network, pin=-1)
+def by_krylov(name: str) -> Callable[[], float]:
+    """Pinfold with its inverse switched off, on a few blocks. Answers their share of the work."""
+    methods.LEAST_WORK, solver = np.inf, _solver(named(name))
+    full = np.flatnonzero(solver.effort == solver.effort.max())
+    sampled = set(full[np.linspace(0, len(full) - 1, SAMPLED_BLOCKS).astype(int)].tolist())
 
-    def solve() -> Floats:
-        state = np.zeros((len(network), len(nodes)))
-        state[nodes, np.arange(len(nodes))] = 1
-        while True:
-            previous, state = state, matrix @ state
-            if np.abs(state - previous).max() < 1e-11:
-                return state
+    class Few(Board):
+        def missing(self) -> set[int]:
+            return sampled - set(self.own)
+
+    def solve() -> float:
+        Run(Few(solver), Deadline(3000)).solve_all()
+        return float(solver.effort[list(sampled)].sum())
 
     return solve
 
 
+def _iterated(network: pinfold.Network) -> Floats:
+    nodes, (matrix, _) = network.structure.first[_sample(network)], scaled_matrix(network, pin=-1)
+    previous, state = np.zeros((2, len(network), len(nodes)))
+    state[nodes, np.arange(len(nodes))] = 1
+    while np.abs(state - previous).max() > 1e-11:
+        previous, state = state, matrix @ state
+    return state
+
+
+def bounded(name: str, follower_bound: float) -> Callable[[], pinfold.Plan]:
+    network, plan = named(name), pinfold.plan
+    return lambda: plan(fresh(network), 10, guarantee="bounded", follower_bound=follower_bound)
+
+
+def _plan_row(name: str, follower_bound: float) -> Row:
+    mine = apart(bounded, name, follower_bound)
+    plan = mine.answer
+    solved = not any("time ran out" in warning for warning in plan.warnings)
+    note = f"{plan.guaranteed_count:,} guaranteed, {plan.value_before:,} with no pin, at most "
+    note += f"{plan.upper_bound:,}; {'all roots solved' if solved else 'roots left unsolved'}"
+    sound = solved and plan.guaranteed_count > plan.value_before and _fits(mine)
+    work = f"`bounded` plan, 10 pins, B = {follower_bound}, {name}"
+    return Row(work, mine, "its time limit", Measured(TIME_LIMIT), 1 + 1 / TIME_LIMIT, note, sound)
+
+
+def _fits(measured: Measured) -> bool:
+    return (measured.megabytes or 0) < MEGABYTES
+
+
 def rows() -> Iterator[Row]:
-    mine, theirs = apart(ours), apart(plain_iteration)
-    (kept, error), roots = mine.answer, int(named("Slashdot").is_root.sum())
-    agree(np.abs(kept - theirs.answer)[kept != 0].max() < 1e-8, "gains")
-    theirs = replace(theirs, seconds=theirs.seconds * roots / kept.shape[1])
-    sound = mine.seconds < 60 * MINUTES and (mine.megabytes or 0) < MEGABYTES
-    work, note = f"All gains, Slashdot ({roots:,} roots)", f"in under {MINUTES} minutes and 4 GB"
-    note += f"; error ≤ {error:.0e}"
-    yield Row(work, mine, "plain iteration, extrapolated", theirs, 1, note, sound)
+    mine, theirs = apart(all_gains, "Slashdot"), apart(by_krylov, "Slashdot")
+    kept, error = mine.answer
+    agree(np.abs(kept - _iterated(named("Slashdot")))[kept != 0].max() < 1e-8, "gains")
+    theirs = replace(theirs, seconds=theirs.seconds / theirs.answer)
+    peer, note = "a Krylov solve a root, extrapolated", f"error ≤ {error:.0e}"
+    yield Row("All gains, Slashdot", mine, peer, theirs, 1 / 10, note, _fits(mine))
+
+    mine = apart(all_gains, "Epinions reversed")
+    theirs = command("-m", "benchmarks.peers.with_networkx", dataset(FILES["Epinions"]))
+    peer, note = "NetworkX's `analyze`", f"error ≤ {mine.answer[1]:.0e}"
+    yield Row("All gains, Epinions reversed", mine, peer, theirs, 7, note, _fits(mine))
+
+    yield _plan_row("Slashdot", 5)
+    yield _plan_row("Epinions reversed", 2)

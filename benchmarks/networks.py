@@ -23,8 +23,8 @@ FILES = {
 
 def named(name: str, nodes: int = NODES) -> pinfold.Network:
     """A public network, or a generated one such as ``balanced ring`` or ``unbalanced grid``."""
-    if name in FILES:
-        return pinfold.read_network(dataset(FILES[name]))
+    if (file := name.removesuffix(" reversed")) in FILES:
+        return pinfold.read_network(dataset(FILES[file]), reverse=file != name)
     rng, each = np.random.default_rng(0), np.arange(nodes)
     if name == "chain":
         return _from_arrays(each[:-1], each[1:], rng.choice([1, -1], nodes - 1))

@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import median
 
 import httpx
+import psutil
 
 import pinfold
 from benchmarks.measure import Measured, Row, agree, best_of, dataset
@@ -96,14 +97,15 @@ def _second_job(db: Database, epinions: RemoteNetwork, network: pinfold.Network)
 
 
 def _two_workers(stack: Stack, client: pinfold.Client) -> Row:
-    """Each worker has one slot, and each run a copy of the network with no gains kept."""
+    """Each worker has a core of its own, as on two computers. Each run has no gains kept."""
     stack.worker.stop()
     command = [sys.executable, "-m", "pinfold_workers", "--concurrency=1"]
     logs = [stack.worker.log.with_name(f"worker-{k}.log") for k in (1, 2)]
-    workers = [Part("A worker", command, log, stack.settings.variables()) for log in logs]
+    workers = [Part("A worker", [*command], log, stack.settings.variables()) for log in logs]
     runs = []
     try:
-        for worker in workers:
+        for core, worker in zip(psutil.Process().cpu_affinity(), workers, strict=False):
+            worker.command[:0] = ["taskset", "--cpu-list", str(core)]
             worker.start()
             wait_until(lambda log=worker.log: "ready" in log.read_text(), [worker])
             stored = client.upload(named("many roots", 40_000))

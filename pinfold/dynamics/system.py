@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import diags_array
 
 from pinfold.dynamics.control import Control
-from pinfold.numerics.arrays import Floats, Ints, Sparse, ranges, sparse, with_entries
+from pinfold.numerics.arrays import Floats, Ints, Sparse, ranges, with_entries
+from pinfold.numerics.digraphs import sorted_digraph, transpose
 from pinfold.numerics.fixed_point import ROUNDOFF
 from pinfold.support import progress
 
@@ -46,24 +48,28 @@ def system_of(control: Control) -> System:
     """Scale each node's incoming edges, loop and pins to a total magnitude of 1 (Assumption 1)."""
     network, pinned = control.network, control.pinned
     order, sources, targets = len(network), network.sources, network.targets
+    uniform = network.reading.weighting == "uniform"
     degree = np.bincount(targets, minlength=order)
-    loopless = np.flatnonzero(np.bincount(targets[sources == targets], minlength=order) == 0)
+    loopless = np.bincount(targets[sources == targets], minlength=order) == 0
 
-    if network.reading.weighting == "uniform":
-        weights = np.sign(network.weights).astype(np.longdouble)
-        given = degree.astype(np.longdouble)
-        roundings = 2
-    else:
-        weights = network.weights.astype(np.longdouble)
-        given = np.zeros(order, dtype=np.longdouble)
-        np.add.at(given, targets, np.abs(weights))
-        roundings = 2 * int(degree.max()) + 6
-    mean = np.where(degree > 0, given / np.maximum(degree, 1), 1)
-    total = given + mean * np.bincount(np.concatenate([loopless, pinned]), minlength=order)
+    # The edges come sorted by source, so A is their transpose. An infinity marks an implied loop.
+    weights = np.sign(network.weights).astype(np.float32) if uniform else network.weights
+    loops = diags_array(np.where(loopless, np.inf, 0).astype(weights.dtype), format="csr")
+    given = transpose(sorted_digraph(order, sources, targets, weights)) + loops
+    implied, entries = np.isinf(given.data), given.data.astype(np.longdouble)
+    entries[implied] = 0
+    size = (
+        degree.astype(np.longdouble)
+        if uniform
+        else np.add.reduceat(abs(entries), given.indptr[:-1])
+    )
+    roundings = 2 if uniform else 2 * int(degree.max()) + 6
 
-    rows = np.concatenate([targets, loopless])
-    entries = np.concatenate([weights, mean[loopless]]) / total[rows]
-    matrix = sparse(entries, rows, np.concatenate([sources, loopless]), (order, order))
+    mean = np.where(degree > 0, size / np.maximum(degree, 1), 1)
+    total = size + mean * (loopless + np.bincount(pinned, minlength=order))
+    entries[implied] = mean[loopless]
+    entries /= np.repeat(total, np.diff(given.indptr))
+    matrix = with_entries(given, entries)
     drive = np.zeros(order, dtype=np.longdouble)
     np.add.at(drive, pinned, mean[pinned] / total[pinned] * control.pin_states)
     return System(matrix, drive, mean / total, roundings * ROUNDOFF)

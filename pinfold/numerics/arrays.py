@@ -94,4 +94,6 @@ def with_entries(matrix: Sparse, values: NDArray[Any]) -> Sparse:
     """Other values in the same places. Unlike `abs` or `astype`, it does not sort."""
     # SciPy sorts in place when it needs to, which must not reach a matrix that shares the indices.
     shared = matrix.has_canonical_format
-    return csr_array((values, matrix.indices, matrix.indptr), matrix.shape, copy=not shared)
+    other = csr_array((values, matrix.indices, matrix.indptr), matrix.shape, copy=not shared)
+    other.has_canonical_format = shared  # or SciPy would check it all again
+    return other

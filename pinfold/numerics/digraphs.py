@@ -47,10 +47,11 @@ def digraph(order: int, tails: Ints, heads: Ints) -> Sparse:
     return sparse(np.ones(len(tails)), tails, heads, (order, order))
 
 
-def sorted_digraph(order: int, tails: Ints, heads: Ints) -> Sparse:
+def sorted_digraph(order: int, tails: Ints, heads: Ints, weights: Floats | None = None) -> Sparse:
     """The same, much sooner, for distinct edges that are sorted by tail."""
     starts = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=order))], dtype=np.int32)
-    return csr_array((np.ones(len(heads)), heads.astype(np.int32), starts), (order, order))
+    entries = np.ones(len(heads)) if weights is None else weights
+    return csr_array((entries, heads.astype(np.int32), starts), (order, order))
 
 
 def edges_of(graph: Sparse) -> tuple[Ints, Ints]:

@@ -1,9 +1,10 @@
-"""Blocks of gains are shared among workers, kept, and made up for when lost."""
+"""Blocks of gains are shared among workers where that pays, kept, and made up for when lost."""
 
 import re
 import sys
 
 import numpy as np
+import psutil
 import pytest
 
 import pinfold
@@ -14,70 +15,86 @@ from tests.stack.api import eventually
 BOUNDED = {"budget": 0, "guarantee": "bounded", "follower_bound": 3, "time_limit": 300}
 
 
-@pytest.fixture(scope="module")
-def network():
-    """1,500 roots above a component that takes a while to solve."""
-    rng, core = np.random.default_rng(0), pinfold.generate("random", 4000)
+def roots_above_random(roots, nodes):
+    rng, core = np.random.default_rng(0), pinfold.generate("random", nodes)
     rows = [*zip(core.sources, core.targets, core.weights, strict=True)]
-    return pinfold.from_edges(rows + [(f"r{k // 2}", rng.integers(4000), 1) for k in range(3000)])
+    rows += [(f"r{k // 2}", rng.integers(nodes), 1) for k in range(2 * roots)]
+    return pinfold.from_edges(rows)
 
 
 @pytest.fixture(scope="module")
-def alone(network):
-    return pinfold.plan(network, **BOUNDED).guaranteed
+def slow():
+    """It has no thin rim, so each root takes a solve."""
+    return roots_above_random(1000, 10_000)
 
 
-@pytest.fixture
-def second_worker(stack, tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "pinfold_workers",
-        "--concurrency=1",
-        f"--queues={BLOCK_QUEUE}",
-    ]
-    worker = Part("A second worker", command, tmp_path / "worker.log", stack.settings.variables())
-    worker.start()
-    eventually(lambda: "ready" in worker.log.read_text())
-    yield worker
-    worker.kill()
+@pytest.fixture(scope="module")
+def alone(slow):
+    return pinfold.plan(slow, **BOUNDED).guaranteed
 
 
-def solved(worker, job):
-    return set(re.findall(rf"job {job}: solved block (\d+)", worker.log.read_text()))
-
-
-def test_two_workers_share_the_blocks_and_keep_them(stack, api, network, alone, second_worker):
+@pytest.fixture(scope="module")
+def client(stack):
     with pinfold.Client(stack.url) as client:
-        stored = client.upload(network)
-        first = stored.submit("plan", **BOUNDED)
-        assert first.result().guaranteed == alone
-        assert 0 < len(alone) < 4000
-        assert all(solved(worker, first.info.id) for worker in (stack.worker, second_worker))
+        yield client
 
-        later = stored.submit("plan", **BOUNDED | {"follower_bound": 2, "leader_states": [-1.5]})
-        assert set(later.result().guaranteed) > set(alone)
-        assert not any(solved(worker, later.info.id) for worker in (stack.worker, second_worker))
 
-        pinned = BOUNDED | {"pin": ["7", "r1"]}
-        assert stored.plan(**pinned).guaranteed == pinfold.plan(network, **pinned).guaranteed
-        stored.delete()
+@pytest.fixture(scope="module")
+def stored(client, slow, api):
+    stored = client.upload(slow)
+    yield stored
+    stored.delete()
     eventually(lambda: api.count(stored.info.id) == 0)
     assert not api.cypher("MATCH (k:Kept) WHERE NOT ()-[:KEEPS]->(k) RETURN k")
 
 
-def test_a_killed_worker_s_block_is_solved_again(stack, api, network, alone, second_worker):
-    taken = """MATCH (:Graph {network: $id})-[:KEEPS]->(k) WHERE k.done IS NULL
-        RETURN count(k) AS count"""
-    with pinfold.Client(stack.url) as client:
-        stored = client.upload(network)
-        # This fills the first worker's other slot, so that a second block is the second worker's.
-        endless = client.upload(pinfold.from_edges([("a", "b")])).submit("simulate", steps=10**9)
-        try:
-            api.wait(endless.info.id, "running")
-            job = stored.submit("plan", **BOUNDED)
-            eventually(lambda: api.cypher(taken, id=stored.info.id)[0]["count"] == 2)
-            second_worker.kill()
-            assert (job.result().guaranteed, job.info.attempts) == (alone, 1)
-        finally:
-            endless.cancel()
+@pytest.fixture
+def second_worker(stack, tmp_path):
+    """The first one keeps a single core meanwhile, so that it wants help on any computer."""
+    command = [sys.executable, "-m", "pinfold_workers", "--concurrency=1", "-Q", BLOCK_QUEUE]
+    worker = Part("A second worker", command, tmp_path / "worker.log", stack.settings.variables())
+    worker.start()
+    cores = psutil.Process().cpu_affinity()
+    first = psutil.Process(stack.worker._process.pid).children()
+    for process in first:
+        process.cpu_affinity(cores[:1])
+    eventually(lambda: "ready" in worker.log.read_text())
+    yield worker
+    worker.kill()
+    for process in first:
+        process.cpu_affinity(cores)
+
+
+def solved(worker, job):
+    return set(re.findall(rf"job {job.info.id}: solved block (\d+)", worker.log.read_text()))
+
+
+def test_two_workers_share_the_blocks_and_keep_them(stack, api, stored, alone, second_worker):
+    first = stored.submit("plan", **BOUNDED)
+    assert eventually(lambda: api.get(f"jobs/{first.info.id}").get("seconds_left")) > 0
+    assert first.result().guaranteed == alone
+    assert 0 < len(alone) < 10_000
+    assert all(solved(worker, first) for worker in (stack.worker, second_worker))
+
+    later = stored.submit("plan", **BOUNDED | {"follower_bound": 2, "leader_states": [-1.5]})
+    assert set(later.result().guaranteed) > set(alone)
+    assert not any(solved(worker, later) for worker in (stack.worker, second_worker))
+
+
+def test_a_killed_worker_s_blocks_are_solved_again(api, stored, slow, second_worker):
+    pinned = BOUNDED | {"pin": ["7", "r1"]}
+    taken = """MATCH (:Graph {network: $id})-[:KEEPS]->(k) WHERE k.done IS NULL AND k.number >= 0
+        AND k.shelf STARTS WITH 'pinned' RETURN count(k) AS count"""
+    job = stored.submit("plan", **pinned)
+    eventually(lambda: api.cypher(taken, id=stored.info.id)[0]["count"] >= 2)
+    second_worker.kill()
+    expected = pinfold.plan(slow, **pinned).guaranteed
+    assert (job.result().guaranteed, job.info.attempts) == (expected, 1)
+
+
+def test_work_that_one_process_ends_sooner_is_not_handed_out(stack, client, second_worker):
+    quick = roots_above_random(600, 800)
+    job = client.upload(quick).submit("plan", **BOUNDED)
+    assert job.result().guaranteed == pinfold.plan(quick, **BOUNDED).guaranteed
+    assert len(solved(stack.worker, job)) == 5
+    assert not solved(second_worker, job)
