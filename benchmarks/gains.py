@@ -42,7 +42,7 @@ def all_gains(name: str) -> Callable[[], tuple[Floats, float]]:
     def solve() -> tuple[Floats, float]:
         board = Board(_solver(fresh(network)))
         Run(board, Deadline(3000)).solve_all()
-        gains = from_blocks(board.solver, board.collect())
+        gains = from_blocks(board.solver, board.solved)
         agree(not gains.unsolved, "gains were left unsolved")
         return gains.matrix[:, _sample(network)].toarray(), float(gains.error.max())
 
@@ -57,7 +57,7 @@ def by_krylov(name: str) -> Callable[[], float]:
 
     class Few(Board):
         def missing(self) -> set[int]:
-            return sampled - set(self.own)
+            return sampled - set(self.solved)
 
     def solve() -> float:
         Run(Few(solver), Deadline(3000)).solve_all()

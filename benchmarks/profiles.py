@@ -1,11 +1,13 @@
 """Where the time of the two hardest rows goes. Run ``python -m benchmarks.profiles``."""
 
 import cProfile
+import math
 import pstats
 from collections import Counter
 from collections.abc import Callable
 
 from benchmarks import scale, steady
+from pinfold.numerics import fixed_point
 
 PARTS = {  # by a word in a function's file or name; the first that matches counts
     "SciPy: strong components": "strong_components",  # compiled, so our wrapper gets its time
@@ -18,7 +20,7 @@ PARTS = {  # by a word in a function's file or name; the first that matches coun
 
 
 def seconds_by_part(work: Callable[[], object], repeats: int) -> Counter[str]:
-    """Of the quickest run. The proof's own thread is not profiled, though waiting for it is."""
+    """Of the quickest run."""
     runs = []
     for _ in range(repeats):
         with cProfile.Profile() as profile:
@@ -31,6 +33,7 @@ def seconds_by_part(work: Callable[[], object], repeats: int) -> Counter[str]:
 
 
 def main() -> None:
+    fixed_point.WORTH_A_THREAD = math.inf  # or the profile would miss the proof's own solve
     columns = {
         "Unbalanced random": seconds_by_part(steady.ours("unbalanced random"), 5),
         "Whole job, 100,000 nodes": seconds_by_part(scale.whole_job(100_000), 5),

@@ -51,14 +51,14 @@ class Substitution:
         self._blocks: list[tuple[slice, Sparse, Method]] = []
         self.work = 0  # for one column, by estimate, in multiplications of a sparse product
         for start, stop in pairwise(cuts):
-            rows = ordered[start:stop] if cuts[2:] else ordered
-            square = rows[:, start:stop] if cuts[2:] else ordered
+            own = slice(start, stop)
+            square, feed = ordered[own, own] if cuts[2:] else ordered, ordered[own, :start]
             system = cast(Sparse, eye_array(stop - start, format="csr") - square)
             component = _Component(system) if block[start] >= 0 else None
             method = component.solve if component else _direct(system, "NATURAL")
             iterated = component is not None and component.iterates
-            self.work += rows.nnz + system.nnz * (KRYLOV_WORK if iterated else LU_WORK)
-            self._blocks.append((slice(start, stop), rows[:, :start], method))
+            self.work += feed.nnz + system.nnz * (KRYLOV_WORK if iterated else LU_WORK)
+            self._blocks.append((own, feed, method))
 
     def solve(self, rhs: Floats, residual: float) -> Floats:
         """Aim for a residual of at most `residual` in each row, for one column or for many."""

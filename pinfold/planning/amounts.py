@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pinfold.numerics.arrays import Floats
+from pinfold.results.text import rounded_up
 
 ROUNDING = 1e-12  # of a sum, relatively; 0.1 + 0.2 fits a budget of 0.3
 AFFORDABLE = 1 + ROUNDING / 2
@@ -18,6 +19,7 @@ class Resolution:
 
     size: float
     exact: bool  # is every sum a multiple of it? If not, it is a tolerance.
+    hides_some: bool = False  # is it above the least amount?
 
     @classmethod
     def of(cls, amounts: Floats) -> "Resolution":
@@ -31,11 +33,24 @@ class Resolution:
                 divisor = float(np.gcd.reduce(np.rint(scaled).astype(np.int64)) / 10**digits)
                 if divisor >= finest:
                     return cls(divisor, exact=True)
-        return cls(max(float(distinct[0]) * FINEST_OF_LEAST, finest), exact=False)
+        least = float(distinct[0])
+        return cls(max(least * FINEST_OF_LEAST, finest), exact=False, hides_some=finest > least)
 
     def floor(self, bound: float) -> float:
         """The largest sum that a solver's bound allows."""
         return float(np.floor(bound / self.size + 1e-3) * self.size) if self.exact else bound
+
+    def above(self, amount: float) -> float:
+        """The least sum that exceeds this one."""
+        return max(self.floor(amount) + self.size, 0)
+
+    def notes(self, amounts: str) -> list[str]:
+        if not self.hides_some:
+            return []
+        return [
+            f"the {amounts} span more than nine digits, so what is said of other plans holds only "
+            f"to within {rounded_up(self.size, 2)}"
+        ]
 
     def threshold(self, least: float) -> float:
         """What to compare a sum with, so that its rounding cannot make it miss `least`."""

@@ -23,6 +23,11 @@ class Planner(ABC):
         return []
 
     @property
+    def unsolved_roots(self) -> int:
+        """Those for whose gains there was no time."""
+        return 0
+
+    @property
     def recount_seconds(self) -> float:
         """What counting a plan afresh takes, which a search must leave over."""
         return 0
@@ -48,4 +53,4 @@ class Planner(ABC):
 
     @abstractmethod
     def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
-        """For each new pin, nodes that are known to do as well in its place, at no more cost."""
+        """For each new pin, nodes that are known to do as well on its leader, at no more cost."""

@@ -1,5 +1,6 @@
 """Ways to ask a planner: for one budget, for the cheapest plan, and along the budgets."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,8 +32,8 @@ def cheapest(planner: Planner, share: float, deadline: Deadline) -> Verdict:
 
     It bisects the budget. Each search stops once it knows whether its budget is enough.
     """
-    terms, costs = planner.problem.terms, planner.problem.cost_resolution
-    enough, step = planner.problem.value_resolution.threshold(share * terms.value.sum()), costs.size
+    problem, terms = planner.problem, planner.problem.terms
+    enough = problem.value_resolution.threshold(share * terms.value.sum())
 
     def reaches(candidate: Candidate) -> bool:
         # All means all, even a node whose value vanishes in the sum.
@@ -40,34 +41,42 @@ def cheapest(planner: Planner, share: float, deadline: Deadline) -> Verdict:
             candidate.guaranteed[terms.value > 0].all() if share == 1 else candidate.value >= enough
         )
 
-    everything = planner.problem.pinner.most_spent
+    everything = problem.pinner.most_spent
     best = planner.best(everything, deadline.part(0.5), enough)
     if not reaches(best):
         best = max(best, planner.best(everything, deadline), key=lambda candidate: candidate.merit)
     if not reaches(best):
         return Verdict(best, False, None, best.bound < enough)
 
-    bound, proven, tried = best.bound, 0.0, 0.0  # less than `proven` is not enough
+    bound, costs = best.bound, problem.cost_resolution(best.cost)
+    refuted = -math.inf  # a budget that is proven too small
+
+    def leaves_room(too_small: float) -> bool:
+        return costs.above(too_small) < best.cost - costs.size / 2
+
     # First quickly, then to prove. The budget just below the best often ends the search at once.
     for exact in (False, True):
-        tried, just_below = proven, exact
-        while tried < best.cost - step / 2 and not deadline.passed("finding the cheapest plan"):
-            middle = costs.floor((tried + best.cost - step) / 2)
-            budget = max(best.cost - step if just_below else middle, tried)
+        failed, just_below = refuted, exact
+        while leaves_room(failed) and not deadline.passed("finding the cheapest plan"):
+            low, high = costs.above(failed), best.cost - costs.size
+            budget = max(high if just_below else costs.floor((low + high) / 2), low)
             found = planner.best(budget, deadline.part(0.5), enough, exact=exact)
             just_below = exact and not just_below
             if reaches(found) and found.cost < best.cost:
-                best = found
+                best, costs = found, problem.cost_resolution(found.cost)
             else:
-                tried = budget + step
-                proven = tried if found.bound < enough else proven
-    optimal = proven > best.cost - step / 2
-    return Verdict(replace(best, bound=bound), True, best.cost if optimal else proven, optimal)
+                failed = budget
+                refuted = budget if found.bound < enough else refuted
+    least_cost = costs.above(refuted) if leaves_room(refuted) else best.cost
+    return Verdict(replace(best, bound=bound), True, least_cost, not leaves_room(refuted))
 
 
 def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[float, Candidate]:
     """A quick plan for each budget, then proofs for as long as there is time."""
-    step, resolution = planner.problem.cost_resolution.size, planner.problem.value_resolution
+    step, resolution = (
+        planner.problem.cost_resolution(largest).size,
+        planner.problem.value_resolution,
+    )
     useful = min(largest, planner.problem.pinner.most_spent)
     stride = step * max(np.ceil(useful / step / MOST_POINTS), 1)
     below = stride * np.arange(MOST_POINTS + 1)
@@ -94,10 +103,9 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
     for index in sorted(range(last), key=lambda k: -(k & -k or last)):
         if index in unproven() and not quick.passed("tracing the curve"):
             learn(index, planner.best(budgets[index], quick, exact=False))
+    proving = deadline.part(1, planner.recount_seconds)
     for index in range(len(budgets)):
-        if index in unproven() and not deadline.part(1, planner.recount_seconds).passed(
-            "tracing the curve"
-        ):
+        if index in unproven() and not proving.passed("tracing the curve"):
             share = min(2 / sum(k >= index for k in unproven()), 1)
             learn(index, planner.best(budgets[index], deadline.part(share)))
     return dict(zip(budgets, candidates, strict=True))

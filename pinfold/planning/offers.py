@@ -94,12 +94,13 @@ class Pinner:
         state = np.where(faction < 0, -states, states)
         return Offers(root, state, self._cost[nodes], np.where(faction == 0, nodes, ANY_NODE))
 
-    def nodes_for(self, offers: Offers, most_cost: float) -> Mask:
-        """The nodes on which a pin of at most this cost would take any of these offers."""
+    def nodes_for(self, offers: Offers, leader_state: float, most_cost: float) -> Mask:
+        """The nodes on which a pin from this leader, of at most this cost, takes such an offer."""
+        fits = np.outer(offers.state, [1, -1]) == leader_state
         open_sides, any_node = np.zeros_like(self._side_cost, dtype=bool), offers.node == ANY_NODE
-        np.logical_or.at(open_sides, offers.root[any_node], self._sides(offers.state[any_node]))
+        np.logical_or.at(open_sides, offers.root[any_node], fits[any_node])
         nodes = open_sides[self._structure.component, (self._structure.faction < 0) * 1]
-        nodes[offers.node[~any_node]] = True
+        nodes[offers.node[~any_node & fits[:, 0]]] = True
         return np.asarray(nodes & (self._cost <= most_cost))
 
     def _sides(self, states: Floats) -> Mask:

@@ -9,7 +9,7 @@ from pinfold.dynamics.control import Control
 from pinfold.dynamics.start import Start
 from pinfold.dynamics.system import System, system_of
 from pinfold.numerics.arrays import Floats, Mask
-from pinfold.planning.amounts import Resolution
+from pinfold.planning.amounts import AFFORDABLE, Resolution
 from pinfold.planning.offers import Pinner
 from pinfold.planning.terms import Terms
 from pinfold.results.planning import Guarantee
@@ -81,9 +81,10 @@ class Problem:
     def value_resolution(self) -> Resolution:
         return Resolution.of(self.terms.value)
 
-    @cached_property
-    def cost_resolution(self) -> Resolution:
-        return Resolution.of(self.terms.cost)
+    def cost_resolution(self, most: float) -> Resolution:
+        """Of the costs that a plan within this budget could pay; others must not blur it."""
+        payable = self.open_roots(self.control)[self.control.network.structure.component]
+        return Resolution.of(self.terms.cost[payable & (self.terms.cost <= most * AFFORDABLE)])
 
     def open_roots(self, control: Control) -> Mask:
         """The roots that this guarantee must reckon with, under these pins."""

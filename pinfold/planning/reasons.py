@@ -22,8 +22,13 @@ def main_obstacle(problem: Problem, candidate: Candidate) -> Obstacle | None:
         for suspect in structure.first[np.argsort(-score, kind="stable")[:SUSPECTS, None]]:
             roots = structure.components_above(suspect) & open_roots
             if won := int((control.clear_of(open_roots & ~roots) & missed).sum()):
-                node = control.network.ids[suspect[0]]
-                obstacles.append(Obstacle(node=node, followers=won, unpinned_roots=roots.sum()))
+                obstacle = Obstacle(
+                    node=control.network.ids[suspect[0]],
+                    followers=won,
+                    unpinned_roots=roots.sum(),
+                    forbidden_roots=(roots & problem.unpinnable_roots).sum(),
+                )
+                obstacles.append(obstacle)
     most = max((each.followers for each in obstacles), default=0)
     nearly = [each for each in obstacles if each.followers >= NEARLY_AS_MANY * most]
     return min(nearly, key=lambda each: (each.unpinned_roots, -each.followers), default=None)

@@ -40,6 +40,8 @@ def sentence(text: str) -> str:
 def terms(planning: Planning) -> str:
     text = f"{planning.guarantee.title()} guarantee: they end within {leaders_range(planning)} "
     text += f"for {conditions(planning)}."
+    if planning.unsolved_roots:
+        text += " Time ran out, so far more may be guaranteed, with no pin too."
     return _unbroken(text) + _assumed(planning.assumed_signs) + _unused_weights(planning)
 
 
@@ -50,7 +52,8 @@ def share(planning: Planning, count: int, value: float, *, new_pins: bool = True
         text = f"a value of {value:,} of {planning.total_value:,}"
     if planning.value_before is None or not new_pins:
         return text
-    return f"{text}, against {planning.value_before:,} {without_new_pins(planning)}"
+    at_least = "at least " if planning.unsolved_roots else ""
+    return f"{text}, against {at_least}{planning.value_before:,} {without_new_pins(planning)}"
 
 
 def guaranteed(plan: Plan) -> str:

@@ -98,7 +98,7 @@ def _warnings(
             )
     if not found.optimal:
         warnings.append(
-            "the missing pins are not proven the fewest"
+            "the missing pins are not proven the fewest, even at one to a root"
             if found.reached
             else "no pins were found that give the guarantee, but some may exist"
         )

@@ -54,7 +54,7 @@ def plan(network: Network, options: PlanOptions) -> Plan:
     blocking = _blocking_roots(problem, verdict)
     steps = settling_steps(best.control, problem.system_under(best.control), best.guaranteed)
     return Plan(
-        **dict(restated(planner, best, options, _caveats(verdict, blocking, steps))),
+        **dict(restated(planner, best, options, _caveats(problem, verdict, blocking, steps))),
         budget=None if budget is None else tidy(budget),
         pins=best.control.pins,
         cost=tidy(best.cost),
@@ -84,8 +84,12 @@ def _blocking_roots(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
     return tuple(network.ids[network.structure.first[roots]])
 
 
-def _caveats(verdict: Verdict, blocking: tuple[str, ...], steps: int | None) -> list[str]:
-    notes = []
+def _caveats(
+    problem: Problem, verdict: Verdict, blocking: tuple[str, ...], steps: int | None
+) -> list[str]:
+    notes = (
+        problem.cost_resolution(verdict.candidate.cost).notes("costs") if verdict.reached else []
+    )
     if verdict.reached is False:
         cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
         notes.append(f"no plan was found that reaches the share{cause}; this one came nearest")

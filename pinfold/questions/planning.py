@@ -41,6 +41,7 @@ def restated(
             warnings.append(f"`{option}` has no bearing here; it needs `guarantee` {guarantees[0]}")
     if assumed:
         warnings.append(f"this guarantee rests on {counted(assumed, 'assumed sign')}")
+    warnings += problem.value_resolution.notes("values")
     if not problem.by_roots:
         warnings += weight_notes(network)
     return Planning(
@@ -55,6 +56,7 @@ def restated(
         total_value=tidy(problem.terms.value.sum()),
         roots=int(problem.control.unpinned_roots.sum()),
         searched="roots",
+        unsolved_roots=planner.unsolved_roots,
         count_before=int(before.sum()),
         value_before=tidy(problem.terms.value[before].sum()),
         warnings=(*warnings, *notes),

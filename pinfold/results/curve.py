@@ -64,7 +64,7 @@ class Curve(Planning):
             )
             for point in (self.points[0], *(higher for _, higher in rises))
         ]
-        valued = is_valued(self, last.guaranteed_count, last.guaranteed_value)
+        valued = any(is_valued(self, p.guaranteed_count, p.guaranteed_value) for p in self.points)
         limit = "at most" if any(row[2] for row in rows) else ""
         header = ("budget", "value" if valued else "guaranteed", limit, "")
         terms = [("Best?", proof(self)), *terms_of(self)]

@@ -46,7 +46,7 @@ class Explanation(Result):
     guaranteed_by: tuple[Guarantee, ...] = Field(description="The guarantees that it has now.")
     guarantee: Guarantee = Field(description="The one that `missing_pins` would give it.")
     missing_pins: tuple[Pin, ...] | None = Field(
-        description="The fewest pins on roots that would; null if none were found."
+        description="The fewest pins, one to a root, that would; null if none were found."
     )
     assumed_signs: int
     gain_error: float | None = Field(
@@ -61,7 +61,7 @@ class Explanation(Result):
         low, high = rounded_down(self.low, 6), rounded_up(self.high, 6)
         answer = f"{node} is sure to end within [{low}, {high}] "
         answer += f"if followers start within {band(self.follower_bound)}."
-        pins = "no pins on roots were found that give it"
+        pins = "no pins, one to a root, were found that give it"
         if lacking is not None:
             pins = (
                 names([f"{pin.node} to {pin.leader}" for pin in lacking]) if lacking else "nothing"

@@ -39,6 +39,7 @@ class Obstacle(Record):
     node: str = Field(description="Its first node.")
     followers: int = Field(description="How many more would count if those roots were pinned too.")
     unpinned_roots: int = Field(description="Upstream of it; under `signed`, not decaying ones.")
+    forbidden_roots: int = Field(default=0, description="Those of them that may not be pinned.")
 
 
 class Contribution(Record):
@@ -49,7 +50,7 @@ class Contribution(Record):
 
 
 class Alternatives(Record):
-    """Other nodes, on any one of which this new pin would do as well at no more cost."""
+    """Other nodes, on any one of which this new pin would do as well, at no more cost."""
 
     node: str
     count: int = Field(description="There are at least so many.")
@@ -172,7 +173,7 @@ def _settling(plan: Plan) -> str:
 
 
 def _each_pin(plan: Plan) -> str:
-    if not plan.contributions:
+    if not plan.contributions or plan.unsolved_roots:
         return ""
     others = {each.node: _as_good(each) for each in plan.alternatives or ()}
     rows = [
@@ -204,9 +205,14 @@ def _in_the_way(plan: Plan) -> str:
         return ""
     roots = counted(obstacle.unpinned_roots, "more root")
     won = counted(obstacle.followers, "more follower" if plan.targets is None else "more target")
-    return (
+    lines = [
         f"The component of {printable(obstacle.node)} counts only after pinning {roots}, which "
-        f"would guarantee {won}.\n"
+        f"would guarantee {won}.",
         "If followers start within [-B, B], `guarantee` bounded `follower_bound` B may prove far "
-        "more.\n'pinfold curve' shows what each budget buys."
-    )
+        "more.",
+    ]
+    if obstacle.forbidden_roots:
+        lines[0] += f" No budget does that, as {obstacle.forbidden_roots:,} may not be pinned."
+    else:
+        lines.append("'pinfold curve' shows what each budget buys.")
+    return "\n".join(lines)

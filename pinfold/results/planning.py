@@ -33,6 +33,11 @@ class Planning(Result):
         description="The plans that `optimal` and `upper_bound` speak of. `roots`: at most one pin "
         "on each root; under `bounded` and `known`, on each that does not decay.",
     )
+    unsolved_roots: int | None = Field(
+        default=None,
+        description="Those for whose gains there was no time. If there are any, the counts hold "
+        "but may be far too low, and what the pins add is not known.",
+    )
     count_before: int | None = Field(default=None, description="Guaranteed with no new pin.")
     value_before: Amount | None = Field(default=None, description="The value of those.")
 
@@ -65,10 +70,14 @@ def achievement(result: Planning, count: int, value: float) -> str:
     share, before = share_of(result, count, value), result.value_before
     if before is None:
         return share
+    unit = " in value" * is_valued(result, count, value)
+    if result.unsolved_roots:
+        anyway = f"at least {before:,}{unit} {without_new_pins(result)}"
+        return f"{share}, against {anyway}: time ran out before that was settled"
     if not before or value == before:
-        change = "up from 0" if value > before else "the same as"
+        change = f"up from 0{unit}" if value > before else "the same as"
         return f"{share}, {change} {without_new_pins(result)}"
-    more = f"{value - before:,.12g} more" + " in value" * is_valued(result, count, value)
+    more = f"{value - before:,.12g} more{unit}"
     return f"{more} than the {before:,} {without_new_pins(result)}: {share}"
 
 
@@ -79,7 +88,7 @@ def plans_searched(result: Planning) -> str:
     if result.searched == "all":
         return "plan"
     by_gains = result.guarantee in ("bounded", "known")
-    return "plan on non-decaying roots" if by_gains else "plan on roots"
+    return "plan with at most one pin on each non-decaying root" if by_gains else "plan on roots"
 
 
 def conditions(result: Planning) -> str:

@@ -62,7 +62,7 @@ def test_gains_are_within_their_proven_errors_of_the_exact_ones(
     control = lay_over(network)
     board = Board(blocks.GainSolver(driven.Driven(control, system_of(control))))
     Run(board, Deadline(600)).solve_all()
-    gains = from_blocks(board.solver, board.collect())
+    gains = from_blocks(board.solver, board.solved)
     assert by_inverse
     assert (gains.unsolved, gains.whole) == (0, not thinned)
     assert gains.error.max() < 1e-9
@@ -92,6 +92,12 @@ def test_plans_are_the_same_by_either_method(seed, guarantee, request):
     solves = request.getfixturevalue("by_inverse")
     assert (planned().guaranteed_count, usual.optimal) == (usual.guaranteed_count, True)
     assert solves
+
+
+def test_a_network_that_is_all_rim_leaves_no_core(by_inverse):
+    network = pinfold.from_edges([(f"r{k % 9}", k, -1) for k in range(60)] + [("r0", 1, 1)])
+    assert pinfold.plan(network, 1, guarantee="bounded", follower_bound=2).guaranteed_count == 8
+    assert by_inverse
 
 
 def test_a_plan_can_be_stopped_while_it_inverts():

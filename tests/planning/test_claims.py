@@ -41,14 +41,14 @@ def check_credit(exact, result):
 
 
 def check_alternatives(exact, result):
-    pins, states = pins_of(result), exact.options["leader_states"]
+    pins = pins_of(result)
     for each in result.alternatives:
         others = [pin for pin in pins if pin[0] != each.node]
         for node in each.examples:
             assert node not in exact.options.get("forbidden", ())
             assert exact.total("costs", [node]) <= exact.total("costs", [each.node])
-            best = max(exact.value([*others, (node, state)]) for state in states)
-            assert best * ROUNDING >= exact.value(pins)
+            moved = exact.value([*others, (node, dict(pins)[each.node])])
+            assert moved * ROUNDING >= exact.value(pins)
 
 
 def check_obstacle(exact, result):

@@ -192,7 +192,7 @@ def test_bounded_is_exact_on_a_large_component_and_true_when_cut_short(seed, mon
 
     hurried = plan(network, 1, time_limit=1e-9, **options)
     assert "time ran out before the gains" in " ".join(hurried.warnings)
-    assert re.search(r"`time_limit` of about [\d.]+ seconds should do", hurried.warnings[0])
+    assert re.search(r"`time_limit` of about [\d.]+ seconds should do", str(hurried))
     monkeypatch.setattr(driven, "FEW_GAINS", 0)
     monkeypatch.setattr(blocks, "SMALLEST_KEPT", 0.02)
     thinned = plan(network, 1, **options)
@@ -360,3 +360,22 @@ def test_nodes_that_a_failed_solve_leaves_out_are_reported():
     assert set(result.guaranteed) == {"r", "p", "q"} or "in doubt" in result.warnings[0]
     result = plan(network, 0, guarantee="bounded", follower_bound=2)
     assert "left out 2 nodes that the solve's error leaves in doubt" in result.warnings
+
+
+@pytest.mark.parametrize("dear", ["x", "e"])
+def test_a_prohibitive_cost_blurs_no_other(dear):
+    network = from_edges(map(tuple, ["ax", "ay", "az", "bu", "cv", "dw"]), nodes=["e"])
+    result = plan(network, cover=0.35, costs={dear: 1e10})
+    assert (result.cost, result.least_cost, result.optimal, result.warnings) == (1, 1, True, ())
+    assert [point.budget for point in curve(network, 4, costs={dear: 1e10}).points] == [*range(5)]
+
+
+def test_values_too_far_apart_for_the_solver_are_pointed_out():
+    assert "holds only to within 1100" in plan(TWO, 1, values={"a": 1.05e12}).warnings[0]
+
+
+def test_an_alternative_works_with_the_pin_s_own_leader():
+    network = from_edges([("a", "b", -1), ("b", "a", -1), ("a", "x", 1), ("r", "x", 1)])
+    options = {"guarantee": "known", "states": {"a": 9, "b": -9, "r": 2.5, "x": 0}}
+    result = plan(network, 1, leader_states=[1, -1], forbidden="r", **options)
+    assert (result.guaranteed, result.alternatives) == (("a", "b", "x"), ())

@@ -59,11 +59,16 @@ def test_a_plan():
         ({"budget": 1}, "2 1 other node: "),
         ({"budget": 2, "guarantee": "signed"}, "a 4\nb 4"),
         ({"budget": 0, "guarantee": "signed", "targets": "x"}, "2 more roots, which would"),
+        ({"budget": 1, "forbidden": "b"}, "No budget does that, as 1 may not be pinned."),
+        ({"budget": 1, "values": {"f1": 0, "f2": 0}}, "up from 0 in value with no pin"),
         ({"cover": 1}, "Best? no plan on roots reaches the share at less cost"),
         ({"cover": 1, "forbidden": "a"}, "Best? no plan on roots reaches the share\n"),
         ({"cover": 1, "forbidden": "a"}, "Forbidden the roots of a"),
         ({"budget": 1, "guarantee": "bounded", "follower_bound": 2}, "4 more than the 4 with no"),
-        ({"budget": 1, "guarantee": "known"}, "no plan on non-decaying roots does better"),
+        (
+            {"budget": 1, "guarantee": "known"},
+            "at most one pin on each non-decaying root does better",
+        ),
         ({"budget": 1, "guarantee": "known"}, "once the unpinned roots have settled"),
     ],
 )
@@ -76,6 +81,18 @@ def test_a_curve_starts_from_no_pin_even_if_pins_are_free():
         "A budget of 0 guarantees 1 more than the 2 with no pin: 3 of 9 followers (33.3%)."
     )
     assert "Best? no plan on roots does better at any of these budgets" in lines(curve(NETWORK, 3))
+
+
+def test_when_time_ran_out_the_pins_get_no_credit():
+    options = {"guarantee": "bounded", "follower_bound": 2, "time_limit": 1e-9}
+    result = plan(NETWORK, 1, **options)
+    assert result.unsolved_roots == 2
+    assert "against at least 4 with no pin: time ran out" in lines(result)[0]
+    assert "lost without it" not in str(result)
+    for chart in (pinfold.plot(NETWORK, result), pinfold.plot(curve(NETWORK, 1, **options))):
+        assert "against at least 4 with no pin" in chart.title.text
+        assert "Time ran out" in " ".join(chart.title.subtitle)
+    assert plan(NETWORK, 1, **options | {"follower_bound": 1}).warnings == ()
 
 
 def test_a_steady_state_counts_followers_and_names_its_start():

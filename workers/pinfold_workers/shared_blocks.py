@@ -55,9 +55,6 @@ class _SharedBoard(Board):
         self._db, self._job = db, job
         self._shelf = Shelf(db, job.graph, _shelf_name(solver))
 
-    def missing(self) -> set[int]:
-        return super().missing() - self._shelf.done()
-
     def claim(self, number: int) -> bool:
         return self._shelf.take(number)
 
@@ -82,8 +79,15 @@ class JobBoard(_SharedBoard):
         self._shelf.put(PINS, {"pinned": control.pinned})
         worker.take_seat(self._shelf)
 
+    def missing(self) -> set[int]:
+        """A block is fetched as soon as it is seen, as another job may clear the shelf."""
+        for number in super().missing() & self._shelf.done():
+            if arrays := self._shelf.get(number):
+                self.solved[number] = _unpacked(arrays)
+        return super().missing()
+
     def hand_in(self, number: int, block: Columns) -> None:
-        self.own[number] = block
+        self.solved[number] = block
         super().hand_in(number, block)
 
     def consider_help(self, seconds_left: float, seconds_to_prepare: float) -> None:
@@ -92,15 +96,11 @@ class JobBoard(_SharedBoard):
             self._next_call = Deadline(BETWEEN_CALLS)
             self._call(self._job.id, _shelf_name(self.solver))
 
-    def collect(self) -> dict[int, Columns]:
-        stored = {number: self._shelf.get(number) for number in Board.missing(self)}
-        return self.own | {number: _unpacked(arrays) for number, arrays in stored.items() if arrays}
-
 
 class _HelperBoard(_SharedBoard):
     def missing(self) -> set[int]:
         running = jobs.get(self._db, self._job.id).status == "running"
-        return super().missing() if running else set()
+        return super().missing() - self._shelf.done() if running else set()
 
 
 def help_with(worker: Worker, job_id: str, name: str) -> None:

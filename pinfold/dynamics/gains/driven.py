@@ -59,17 +59,17 @@ class Driven:
 
     def choose_method(self, swinging: bool, count: int, deadline: Deadline) -> Method:
         """Get ready for so many inputs that swing, or that do not."""
-        equation = (
-            FixedPoint(-self.matrix, self.rounding, self.components) if swinging else self._mean
-        )
+        equation = self._mean
+        if swinging:
+            equation = FixedPoint(-self.matrix, self.rounding, self.components)
         self._methods[swinging] = method_for(equation, count, deadline)
         return self._methods[swinging]
 
     def solver(self, swinging: bool) -> ColumnSolver:
         """The one that was chosen, or else one for a few inputs."""
-        return (
-            self._methods.get(swinging) or self.choose_method(swinging, 0, Deadline(np.inf))
-        ).solver
+        if swinging not in self._methods:
+            self.choose_method(swinging, 0, Deadline(np.inf))
+        return self._methods[swinging].solver
 
     @cached_property
     def rounding_error(self) -> Floats:

@@ -28,15 +28,16 @@ class Responses:
 
 
 def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline) -> Responses:
-    """`pins` are nodes of unpinned oscillating roots."""
+    """`pins` are nodes of unpinned oscillating roots, those that matter most first."""
     structure, order = driven.control.network.structure, len(system.drive)
-    own, own_error = _within_roots(pins, structure.component, system)
+    own, own_error = _within_roots(pins, structure.component, system, deadline)
+    pins = pins[: own.shape[1]]
     error, cutoff = structure.upstream_max(own_error, TOLERANCE / 100), np.zeros(order)
     smallest = 0 if len(driven) * len(pins) <= FEW_GAINS else SMALLEST_KEPT
     if not (pins.size and len(driven)):
         return Responses(own, error, cutoff)
 
-    error[driven.nodes] += driven.rounding_error
+    error[driven.nodes] += np.fmin(driven.rounding_error, 1)
     feeds = transpose((system.matrix[driven.nodes] @ own).astype(float))
     solver, parts = driven.solver(swinging=False), []
     for batch in (feeds[first : first + BATCH] for first in range(0, len(pins), BATCH)):
@@ -46,15 +47,21 @@ def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline)
     if not parts:
         return Responses(own[:, :0], error, cutoff)
     below = Columns.joined(parts).placed(driven.nodes, order)
+    # Where the solve failed, we only know that no response exceeds 1.
     below.kept.data[np.repeat(~(below.error <= 1), np.diff(below.kept.indptr))] = 0
-    return Responses(own[:, : below.kept.shape[1]] + below.kept, error + below.error, below.cutoff)
+    error += np.fmin(below.error, 1)
+    return Responses(own[:, : below.kept.shape[1]] + below.kept, error, below.cutoff)
 
 
-def _within_roots(pins: Ints, component: Ints, system: System) -> tuple[Sparse, Floats]:
+def _within_roots(
+    pins: Ints, component: Ints, system: System, deadline: Deadline
+) -> tuple[Sparse, Floats]:
     """Each round tries one pin on every root at once. Also each node's largest error."""
     shape, rounds = (len(component), len(pins)), place_among_equals(component[pins])
     states, error = sparse(np.zeros(0), pins[:0], pins[:0], shape), np.zeros(len(component))
     for number in range(rounds.max(initial=-1) + 1):
+        if deadline.passed("solving gains"):
+            return states[:, : int(np.argmax(rounds >= number))], error
         tried = np.flatnonzero(rounds == number)
         column = np.full(component.max() + 1, -1)
         column[component[pins[tried]]] = tried

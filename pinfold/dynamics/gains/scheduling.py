@@ -23,23 +23,20 @@ class Board:
 
     def __init__(self, solver: GainSolver) -> None:
         self.solver = solver
-        self.own: dict[int, Columns] = {}
+        self.solved: dict[int, Columns] = {}
 
     def missing(self) -> set[int]:
-        return set(range(len(self.solver.blocks))) - set(self.own)
+        return set(range(len(self.solver.blocks))) - set(self.solved)
 
     def claim(self, number: int) -> bool:
         """False if somebody else has this block, or is at it."""
         return True
 
     def hand_in(self, number: int, block: Columns) -> None:
-        self.own[number] = block
+        self.solved[number] = block
 
     def consider_help(self, seconds_left: float, seconds_to_prepare: float) -> None:
         """Called now and then, with what this process would still need, and took to get ready."""
-
-    def collect(self) -> dict[int, Columns]:
-        return self.own
 
 
 _board: ContextVar[Callable[[GainSolver], Board]] = ContextVar("board", default=Board)

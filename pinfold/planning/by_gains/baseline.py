@@ -14,7 +14,7 @@ from pinfold.planning.problem import Problem
 from pinfold.support.deadline import Deadline
 
 FEW_TARGETS = 16  # up to this many, a solve for each target beats one for each root
-GAINS_SHARE = 0.92  # of the time; a search without all gains is worth little
+GAINS_SHARE = 0.95  # of the time; a search without all gains is worth little
 RECOUNT_PRODUCTS = 1_500  # with the matrix
 
 
@@ -35,7 +35,7 @@ def solve_baseline(problem: Problem, deadline: Deadline) -> Baseline:
     run = Run(board, deadline.part(GAINS_SHARE, recount))
     run.solve_all()
     needed = (deadline.spent + run.seconds_lacking()) / GAINS_SHARE + recount
-    return Baseline(ends, driven, from_blocks(board.solver, board.collect()), needed)
+    return Baseline(ends, driven, from_blocks(board.solver, board.solved), needed)
 
 
 def recount_seconds(problem: Problem) -> float:

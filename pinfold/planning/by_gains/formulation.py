@@ -32,8 +32,10 @@ class Formulation:
 def formulate(problem: Problem, baseline: Baseline, deadline: Deadline) -> Formulation:
     ends, gains, value = baseline.ends, baseline.gains, problem.terms.value
     structure, sides = problem.control.network.structure, Sides(problem, baseline.ends)
-    wanted = problem.pinner.oscillating_nodes(problem.control.unpinned_roots)
-    tried = wanted[place_among_equals(structure.component[wanted]) < MOST_TRIED]
+    roots = problem.control.unpinned_roots & structure.components_above(value > 0)
+    wanted = problem.pinner.oscillating_nodes(roots)
+    place = place_among_equals(structure.component[wanted])
+    tried = wanted[np.argsort(place, kind="stable")][np.sort(place) < MOST_TRIED]
     deadline = deadline.part(0 if gains.unsolved else 0.3)
     responses = responses_to(tried, baseline.driven, problem.system, deadline)
     tried = tried[: responses.matrix.shape[1]]

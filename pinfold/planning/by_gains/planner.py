@@ -34,14 +34,19 @@ class GainPlanner(Planner):
         self._earlier = [(0.0, np.zeros(len(self._linear.offers), dtype=bool))]
 
     def notes(self, candidate: Candidate) -> list[str]:
-        if unsolved := self._baseline.gains.unsolved:
-            needed = rounded_up(max(MARGIN * self._baseline.seconds_needed, 1), 2)
-            return [
-                f"time ran out before the gains of {counted(unsolved, 'root')} were solved, so the "
-                f"plan allows for the worst of them; a `time_limit` of about {needed} seconds "
-                "should do, and may guarantee far more"
-            ]
-        return doubt_note(self._recount.in_doubt(candidate.control) & self.problem.terms.counted)
+        if not self.unsolved_roots:
+            return doubt_note(
+                self._recount.in_doubt(candidate.control) & self.problem.terms.counted
+            )
+        needed = rounded_up(max(MARGIN * self._baseline.seconds_needed, 2), 2)
+        return [
+            f"time ran out before the gains of {counted(self.unsolved_roots, 'root')} were solved, "
+            f"so far more may be possible; a `time_limit` of about {needed} seconds should do"
+        ]
+
+    @property
+    def unsolved_roots(self) -> int:
+        return 0 if self.problem.starts_inside else self._baseline.gains.unsolved
 
     @property
     def recount_seconds(self) -> float:
@@ -72,23 +77,20 @@ class GainPlanner(Planner):
 
     def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
         pinner, linear = self.problem.pinner, self._linear
-        pins, offers, thresholds = (
-            pinner.taken_by(candidate.control),
-            linear.offers,
-            linear.thresholds,
-        )
+        offers, thresholds = linear.offers, linear.thresholds
+        pins = pinner.taken_by(candidate.control)
         same = [offers.same_as(pins, k) for k in range(len(pins))]
         # Another offer is known to be as good only if the search's numbers leave nothing out.
         reliable = all(each.any() for each in same) and not linear.error_per_pin.any()
         needed = candidate.value * (1 - ROUNDING) - linear.granted
-        for k, cost in enumerate(pins.cost):
+        for k, leader_state in enumerate(candidate.control.since(self.problem.control)[1]):
             equals = pins[np.array([k])]
             if reliable:
                 others = np.any(same, axis=0) & ~same[k]
                 slack = thresholds.slack(others)
                 worth = thresholds.worth(slack) + thresholds.wins(slack, thresholds.extremes(1))
                 equals += offers[(worth >= needed) & ~np.isin(offers.root, offers.root[others])]
-            yield pinner.nodes_for(equals, cost)
+            yield pinner.nodes_for(equals, leader_state, pins.cost[k])
 
     def _select(self, search: Search) -> Selection:
         linear = self._linear

@@ -30,12 +30,8 @@ def select(thresholds: Thresholds, error: Floats, start: Mask, search: Search) -
         return Selection(np.zeros_like(start), granted + float(thresholds.value[open_nodes].sum()))
 
     one_pin = thresholds.extremes(1)[..., open_nodes]
-    thresholds, error, least = (
-        thresholds.of_nodes(open_nodes),
-        error[open_nodes],
-        least[:, open_nodes],
-    )
-    search = search.beyond(granted)
+    thresholds, search = thresholds.of_nodes(open_nodes), search.beyond(granted)
+    error, least = error[open_nodes], least[:, open_nodes]
 
     def worth(chosen: Mask) -> float:
         return thresholds.worth(thresholds.slack(chosen))

@@ -28,7 +28,9 @@ export function share(plan) {
 export function achievement(plan) {
   const before = plan.value_before;
   if (before == null) return share(plan);
-  if (!before) return `${share(plan)}, up from 0 ${withoutNewPins(plan)}`;
+  if (plan.unsolved_roots)
+    return `${share(plan)}, against at least ${count(before)}${inValue(plan)} ${withoutNewPins(plan)}: time ran out before that was settled`;
+  if (!before) return `${share(plan)}, up from 0${inValue(plan)} ${withoutNewPins(plan)}`;
   const added = count(Number((plan.guaranteed_value - before).toPrecision(12)));
   return `${added} more${inValue(plan)} than the ${count(before)} ${withoutNewPins(plan)}: ${share(plan)}`;
 }
@@ -44,7 +46,7 @@ export const holds = (plan) =>
 function plansSearched(plan) {
   if (plan.searched == null) return "plan that was searched";
   if (plan.searched === "all") return "plan";
-  return byGains(plan) ? "plan on non-decaying roots" : "plan on roots";
+  return byGains(plan) ? "plan with at most one pin on each non-decaying root" : "plan on roots";
 }
 
 export function proof(plan) {

@@ -42,7 +42,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
         ".",
       ),
     missing === null &&
-      h("p", {}, `No pins on roots were found that give it the ${why.guarantee} guarantee.`),
+      h("p", {}, `No pins, one to a root, were found that give it the ${why.guarantee} guarantee.`),
     roots.length > 0 && [
       table("Unpinned roots upstream", columns, roots.slice(0, ROOTS)),
       h(

@@ -42,7 +42,7 @@ export function planSummary(plan, job) {
       plan.settling_steps !== 0 && ["Settles in", claims.settling(plan)],
       ["Leaders", listing(plan.leaders, leader)],
     ]),
-    plan.contributions?.length > 0 && eachPin(plan, nodeLink),
+    plan.contributions?.length > 0 && !plan.unsolved_roots && eachPin(plan, nodeLink),
     plan.signed_value_before > plan.value_before && forFree(plan),
     // An obstacle from before `searched` existed counted all that lay below it, which is too many.
     plan.obstacle && plan.searched && inTheWay(plan, nodeLink),
@@ -93,5 +93,7 @@ const inTheWay = ({ obstacle, ...plan }, nodeLink) =>
     "The component of ",
     nodeLink(obstacle.node),
     ` counts only after pinning ${counted(obstacle.unpinned_roots, "more root")}, which would guarantee ${counted(obstacle.followers, `more ${claims.nodesOf(plan)}`)}. `,
+    obstacle.forbidden_roots > 0 &&
+      `No budget does that, as ${count(obstacle.forbidden_roots)} may not be pinned. `,
     "If you can bound where followers start, the bounded guarantee may prove far more.",
   );
