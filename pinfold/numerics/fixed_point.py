@@ -49,7 +49,7 @@ class FixedPoint:
         self.matrix = matrix
         self._magnitudes = with_entries(matrix, np.abs(matrix.data))
         self._components = components or components_of(matrix)
-        self._entry_rounding = rounding
+        self.entry_rounding = rounding
         self._rounding = rounding + (np.diff(matrix.indptr) + 3) * ROUNDOFF
         self._signed = bool((matrix.data < 0).any())
 
@@ -90,7 +90,7 @@ class FixedPoint:
     def among(self, rows: Ints) -> "FixedPoint":
         """The equation of these rows alone, which must make up whole components."""
         matrix = submatrix(self.matrix, rows)
-        return FixedPoint(matrix, self._entry_rounding, self._components.among(rows))
+        return FixedPoint(matrix, self.entry_rounding, self._components.among(rows))
 
     @property
     def longest_delay(self) -> float:

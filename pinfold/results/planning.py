@@ -88,7 +88,7 @@ def plans_searched(result: Planning) -> str:
     if result.searched == "all":
         return "plan"
     by_gains = result.guarantee in ("bounded", "known")
-    return "plan with at most one pin on each non-decaying root" if by_gains else "plan on roots"
+    return "plan of single pins on non-decaying roots" if by_gains else "plan on roots"
 
 
 def conditions(result: Planning) -> str:

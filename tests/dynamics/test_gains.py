@@ -20,10 +20,11 @@ from tests.reference import Case
 
 
 def tangle(seed):
-    """Roots of every kind above a signed tangle of 24 nodes."""
+    """Roots of every kind above a signed tangle of 24 nodes, with some leaves."""
     rng, nodes = np.random.default_rng(seed), [f"n{k:02}" for k in range(24)]
     pairs = [(nodes[u], nodes[v]) for u, v in (24 * rng.random((60, 2)) ** 2).astype(int)]
     pairs += [(f"r{k // 2}", nodes[rng.integers(24)]) for k in range(14) if k % 4]
+    pairs += [(nodes[k], f"leaf{k}") for k in range(4)] + [("leaf0", "leaf0"), ("leaf1", "leaf1")]
     edges = {pair: float(rng.choice([-3, -1, 0.1, 1, 2, 50])) for pair in pairs}
     edges |= {("r0", "r0"): -1.0, ("r1", "s1"): -2.0, ("s1", "r1"): -1.0}
     nodes = sorted({*nodes, *(node for pair in edges for node in pair)})

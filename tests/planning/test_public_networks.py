@@ -80,7 +80,7 @@ def test_best_is_said_only_of_plans_on_roots(datasets):
     result = plan(network, 2, guarantee="known")
     assert (result.guaranteed_count, result.optimal, result.searched) == (32, True, "roots")
     assert steady_state(network, pin=["grb2", "il1a"]).contained_count == 35
-    assert "at most one pin on each non-decaying root does better" in str(result)
+    assert "single pins on non-decaying roots does better" in str(result)
 
 
 def test_the_settling_time_of_epinions_is_that_of_plain_iteration(datasets):

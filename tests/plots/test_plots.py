@@ -108,7 +108,7 @@ def test_a_plan_shows_its_pins_and_its_terms(paper):
     said = words(plot(paper, plan.model_copy(update={"optimal": False, "upper_bound": 1499})))
     assert {f"▼ pin {pin.node}" for pin in plan.pins} <= set(said)
     assert "if all followers start within [-5, 5]" in " ".join(said)
-    assert "on each non-decaying root may guarantee up to 1,499" in " ".join(said)
+    assert "single pins on non-decaying roots may guarantee up to 1,499" in " ".join(said)
 
 
 def test_a_curve_marks_what_is_not_proven(paper):

@@ -67,7 +67,7 @@ def test_a_plan():
         ({"budget": 1, "guarantee": "bounded", "follower_bound": 2}, "4 more than the 4 with no"),
         (
             {"budget": 1, "guarantee": "known"},
-            "at most one pin on each non-decaying root does better",
+            "single pins on non-decaying roots does better",
         ),
         ({"budget": 1, "guarantee": "known"}, "once the unpinned roots have settled"),
     ],

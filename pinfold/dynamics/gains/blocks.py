@@ -7,7 +7,7 @@ large entries, from which a search chooses.
 import hashlib
 import math
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.metadata import version
 
 import numpy as np
@@ -91,13 +91,13 @@ class GainSolver:
 
     def block(self, number: int) -> Columns:
         chosen, inputs = self.blocks[number], self.driven.inputs
-        solver, vectors = self.driven.solver(bool(inputs.swings[chosen[0]])), inputs.vectors[chosen]
+        solve = partial(self.driven.solve, bool(inputs.swings[chosen[0]]), inputs.vectors[chosen])
         if self.driven.has_few_gains:
-            return solver.solve(vectors, FINE_RESIDUAL, Thinning.above(0, len(chosen)))
+            return solve(FINE_RESIDUAL, Thinning.above(0, len(chosen)))
         # A strong root's small gains on very many nodes matter as much as a weak one's few large.
         room = MOST_KEPT * (self._influence[chosen].sum() + len(chosen) / len(inputs)) / 2
         scales = abs(inputs.scales[chosen])
         thinning = Thinning(
             SMALLEST_KEPT, room, scales.max(axis=1).toarray(), np.diff(scales.indptr)
         )
-        return solver.solve(vectors, COARSE_RESIDUAL, thinning)
+        return solve(COARSE_RESIDUAL, thinning)

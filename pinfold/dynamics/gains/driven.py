@@ -7,9 +7,10 @@ import numpy as np
 from pinfold.dynamics.control import Control
 from pinfold.dynamics.gains.inputs import Inputs, distinct_inputs
 from pinfold.dynamics.system import System
-from pinfold.numerics.arrays import Floats, sparse
-from pinfold.numerics.columns import BATCH, ColumnSolver
+from pinfold.numerics.arrays import Floats, Sparse, sparse
+from pinfold.numerics.columns import BATCH, Columns, Thinning
 from pinfold.numerics.fixed_point import EPSILON, FixedPoint
+from pinfold.numerics.leaves import Pruned
 from pinfold.numerics.methods import Method, method_for
 from pinfold.support.deadline import Deadline
 
@@ -40,6 +41,7 @@ class Driven:
         self.feed.data[structure.oscillating[self.feed.indices]] *= -1  # a swing is through -A
         self.unsigned_feed = (abs(rows) @ abs(self.patterns)).astype(float)
         self.feed_rounding = system.rounding + (np.diff(rows.indptr) + 2) * EPSILON
+        self._equations: dict[bool, Pruned] = {}
         self._methods: dict[bool, Method] = {}
 
     def __len__(self) -> int:
@@ -53,28 +55,32 @@ class Driven:
     def has_few_gains(self) -> bool:
         return len(self) * self.inputs.scales.nnz <= FEW_GAINS
 
-    @cached_property
-    def _mean(self) -> FixedPoint:
-        return FixedPoint(self.matrix, self.rounding, self.components)
+    def _equation(self, swinging: bool) -> Pruned:
+        if swinging not in self._equations:
+            whole = FixedPoint(
+                -self.matrix if swinging else self.matrix, self.rounding, self.components
+            )
+            self._equations[swinging] = Pruned(whole, fed=np.diff(self.unsigned_feed.indptr) > 0)
+        return self._equations[swinging]
 
     def choose_method(self, swinging: bool, count: int, deadline: Deadline) -> Method:
         """Get ready for so many inputs that swing, or that do not."""
-        equation = self._mean
-        if swinging:
-            equation = FixedPoint(-self.matrix, self.rounding, self.components)
-        self._methods[swinging] = method_for(equation, count, deadline)
+        self._methods[swinging] = method_for(self._equation(swinging).equation, count, deadline)
         return self._methods[swinging]
 
-    def solver(self, swinging: bool) -> ColumnSolver:
-        """The one that was chosen, or else one for a few inputs."""
+    def solve(self, swinging: bool, feeds: Sparse, residual: float, thinning: Thinning) -> Columns:
+        """A column for each row of `feeds`: by the method that was chosen, or one for a few."""
         if swinging not in self._methods:
             self.choose_method(swinging, 0, Deadline(np.inf))
-        return self._methods[swinging].solver
+        solver = self._methods[swinging].solver
+        return self._equation(swinging).solve(solver, feeds, residual, thinning)
 
     @cached_property
     def rounding_error(self) -> Floats:
         """What the rounding of the inputs, and of adding up blocks of gains, can come to."""
         if not len(self):
             return np.zeros(0)
-        inputs = self._mean.error(self.feed_rounding * self.unsigned_feed.sum(axis=1))
-        return inputs + EPSILON * (len(self.inputs) / BATCH + 2)
+        slack = self.feed_rounding * self.unsigned_feed.sum(axis=1)
+        return self._equation(swinging=False).error(slack) + EPSILON * (
+            len(self.inputs) / BATCH + 2
+        )

@@ -39,11 +39,12 @@ def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline)
 
     error[driven.nodes] += np.fmin(driven.rounding_error, 1)
     feeds = transpose((system.matrix[driven.nodes] @ own).astype(float))
-    solver, parts = driven.solver(swinging=False), []
+    parts = []
     for batch in (feeds[first : first + BATCH] for first in range(0, len(pins), BATCH)):
         if deadline.passed("solving gains"):
             break
-        parts.append(solver.solve(batch, FINE_RESIDUAL, Thinning.above(smallest, batch.shape[0])))
+        thinning = Thinning.above(smallest, batch.shape[0])
+        parts.append(driven.solve(False, batch, FINE_RESIDUAL, thinning))
     if not parts:
         return Responses(own[:, :0], error, cutoff)
     below = Columns.joined(parts).placed(driven.nodes, order)

@@ -80,9 +80,8 @@ def of_roots(driven: Driven, roots: Ints) -> Gains:
     for inputs in (np.flatnonzero((weights > 0) & kind) for kind in (swings, ~swings)):
         if inputs.size:
             shares = csr_array(diags_array(weights[inputs]) @ driven.inputs.vectors[inputs])
-            solved = driven.solver(bool(swings[inputs[0]])).solve(
-                shares, FINE_RESIDUAL, Thinning.above(0, len(inputs))
-            )
+            whole = Thinning.above(0, len(inputs))
+            solved = driven.solve(bool(swings[inputs[0]]), shares, FINE_RESIDUAL, whole)
             total += solved.total
             error += solved.error + driven.rounding_error
             gains += solved.kept @ (diags_array(1 / weights[inputs]) @ scales[inputs])

@@ -177,7 +177,7 @@ def test_what_pins_add_and_warnings_are_in_the_page_s_own_words(page, stack, api
     api.run(stored, "plan", budget=1, guarantee="bounded", follower_bound=2)
     page.reload()
     sees(page, "read the network with “Weighting” set to weighted")
-    sees(page, "at most one pin on each non-decaying root does better")
+    sees(page, "single pins on non-decaying roots does better")
 
 
 def test_a_broken_file_is_explained(page, errors, stack, write):

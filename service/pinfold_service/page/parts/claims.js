@@ -46,7 +46,7 @@ export const holds = (plan) =>
 function plansSearched(plan) {
   if (plan.searched == null) return "plan that was searched";
   if (plan.searched === "all") return "plan";
-  return byGains(plan) ? "plan with at most one pin on each non-decaying root" : "plan on roots";
+  return byGains(plan) ? "plan of single pins on non-decaying roots" : "plan on roots";
 }
 
 export function proof(plan) {

@@ -38,7 +38,10 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
         "p",
         {},
         `For the ${why.guarantee} guarantee it lacks ${counted(missing.length, "pin")}: `,
-        listing(missing, (pin) => nodeLink(pin.node)),
+        listing(missing, (pin) => [
+          nodeLink(pin.node),
+          why.leaders.length > 1 && [" to ", name(pin.leader)],
+        ]),
         ".",
       ),
     missing === null &&
