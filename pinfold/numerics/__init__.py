@@ -6,9 +6,9 @@ descendants   sums over all that each of many vertices reaches
 fixed_point   x = A x + b, with a proven bound on the error
 substitution  approximate solves, component by component
 krylov        BiCGSTAB on many right-hand sides
-columns       the same for very many sparse b, keeping sums and large entries
-leaves        rows that only repeat another, and need no solve
+columns       `fixed_point` for very many sparse b, keeping sums and large entries
 methods       which method suits those: `substitution`, or an `inverse`
 inverse       (I - A)^-1 as factors, from `rim` and `dense`
 rim, dense    exact elimination of the thin rim; the inverse of the core that is left
+leaves        rows that only repeat another, and need no solve
 """

@@ -87,14 +87,15 @@ def _blocking_roots(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
 def _caveats(
     problem: Problem, verdict: Verdict, blocking: tuple[str, ...], steps: int | None
 ) -> list[str]:
-    notes = (
-        problem.cost_resolution(verdict.candidate.cost).notes("costs") if verdict.reached else []
-    )
+    notes = []
+    if verdict.reached:
+        notes += problem.cost_resolution(verdict.candidate.cost).notes("costs")
     if verdict.reached is False:
         cause = f": the roots of {listing(blocking)} stand in the way" if blocking else ""
         notes.append(f"no plan was found that reaches the share{cause}; this one came nearest")
     if not verdict.optimal:
-        notes.append(f"the plan holds, but is not proven best: {_unproven(verdict)}")
+        claim = "cheapest" if verdict.reached else "best"
+        notes.append(f"the plan holds, but is not proven {claim} of those that were searched")
     if steps is None:
         notes.append(
             "the estimate of the settling time failed, so the guarantee may be slow to take hold"
@@ -102,11 +103,3 @@ def _caveats(
     elif steps >= SLOW:
         notes.append(f"the guarantee is slow to take hold: about {counted(steps, 'step')}")
     return notes
-
-
-def _unproven(verdict: Verdict) -> str:
-    if verdict.reached is None:
-        return f"another may guarantee up to {tidy(verdict.candidate.bound):,}"
-    if verdict.least_cost is None:
-        return "another may reach the share"
-    return f"one of cost {tidy(verdict.least_cost)} may do"

@@ -81,6 +81,5 @@ class Driven:
         if not len(self):
             return np.zeros(0)
         slack = self.feed_rounding * self.unsigned_feed.sum(axis=1)
-        return self._equation(swinging=False).error(slack) + EPSILON * (
-            len(self.inputs) / BATCH + 2
-        )
+        adding = EPSILON * (len(self.inputs) / BATCH + 2)
+        return self._equation(swinging=False).error(slack) + adding

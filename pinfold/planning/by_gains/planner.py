@@ -35,9 +35,8 @@ class GainPlanner(Planner):
 
     def notes(self, candidate: Candidate) -> list[str]:
         if not self.unsolved_roots:
-            return doubt_note(
-                self._recount.in_doubt(candidate.control) & self.problem.terms.counted
-            )
+            doubtful = self._recount.in_doubt(candidate.control)
+            return doubt_note(doubtful & self.problem.terms.counted)
         needed = rounded_up(max(MARGIN * self._baseline.seconds_needed, 2), 2)
         return [
             f"time ran out before the gains of {counted(self.unsolved_roots, 'root')} were solved, "
