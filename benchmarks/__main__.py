@@ -7,7 +7,7 @@ from importlib import import_module
 
 from benchmarks.measure import Measured, Row
 
-NAMES = ("start", "analyze", "plan", "steady", "step", "scale", "gains", "service")
+NAMES = ("start", "analyze", "plan", "steady", "step", "scale", "gains", "holds", "service")
 
 
 def _cell(measured: Measured) -> str:

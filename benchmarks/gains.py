@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import pinfold
-from benchmarks.measure import Measured, Row, agree, apart, command, dataset
+from benchmarks.measure import MEGABYTES, Measured, Row, agree, apart, command, dataset
 from benchmarks.networks import FILES, fresh, named
 from benchmarks.peers.with_scipy import scaled_matrix
 from pinfold.dynamics.control import lay_over
@@ -22,7 +22,7 @@ from pinfold.support.deadline import Deadline
 
 SAMPLED_ROOTS = 32  # whose gains are checked by plain iteration
 SAMPLED_BLOCKS = 4  # that are solved one root at a time; the time for all is extrapolated
-MEGABYTES, TIME_LIMIT = 4_000, 60
+TIME_LIMIT = 60
 
 
 def _solver(network: pinfold.Network) -> GainSolver:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 REPEATS = 3
+MEGABYTES = 4_000  # the most that any work should take
 ENOUGH = 10  # seconds, after which work is not repeated
 
 

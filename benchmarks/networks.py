@@ -17,6 +17,7 @@ FILES = {
     "Slashdot": "soc-sign-Slashdot090221.txt.gz",
     "Bitcoin Alpha": "soc-sign-bitcoinalpha.csv",
     "CollecTRI": "collectri.csv",
+    "TRRUST": "trrust_rawdata.human.tsv",
     "OmniPath": "omnipath_carnival.tsv",
 }
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -29,16 +29,22 @@ def fractions(array):
 
 
 class Exact:
-    """A question about a case with no declared leaders. A pin is a node and a leader's state."""
+    """A question about a case with no declared leaders. A pin is a node and a leader's state.
+
+    The pins that its methods take are the new ones. Those in place are holds.
+    """
 
     def __init__(self, case, options):
         self.case, self.options, self.guarantee = case, options, options["guarantee"]
-        self.bound = Fraction(max(map(abs, options["leader_states"])))
+        self.held, self.strength = options.get("hold", {}), options.get("pin_strength", 1)
+        self.bound = Fraction(max(map(abs, [*options["leader_states"], *self.held.values()])))
         self.counted = set(options.get("targets") or case.nodes)
         self.roots = case.roots
         self.patterns = {r: case.factions(r) or case.factions(r, flip=-1) for r in self.roots}
         self.swinging = {r for r in self.roots if self.patterns[r] and not case.factions(r)}
-        self.below = {root: set(case.nodes) - case.clear_of([root]) for root in self.roots}
+        self.below = {
+            root: set(case.nodes) - case.clear_of([root], self.held) for root in self.open_roots([])
+        }
         self.guaranteed = cache(self._guaranteed)
 
     def total(self, option, nodes):
@@ -51,7 +57,7 @@ class Exact:
         return self.total("costs", [node for node, _ in pins])
 
     def open_roots(self, pins):
-        unpinned = [root for root in self.roots if not root & {node for node, _ in pins}]
+        unpinned = [root for root in self.roots if not root & {*self.held, *dict(pins)}]
         return [root for root in unpinned if self.guarantee == "structural" or self.patterns[root]]
 
     def clear_of(self, roots):
@@ -69,17 +75,33 @@ class Exact:
         plans = [list(filter(None, choice)) for choice in product(*menus)]
         return [(self.cost(pins), self.value(pins)) for pins in plans]
 
+    def plans_anywhere(self, most):
+        """The same for every plan of up to so many pins, on any nodes."""
+        by_roots = self.guarantee in ("structural", "signed")
+        states = self.options["leader_states"][: 1 if by_roots else None]
+        allowed = set(self.case.nodes) - {*self.options.get("forbidden", ()), *self.held}
+        plans = [
+            list(zip(nodes, leaders, strict=True))
+            for size in range(most + 1)
+            for nodes in combinations(sorted(allowed), size)
+            for leaders in product(states, repeat=size)
+        ]
+        return [(self.cost(pins), self.value(pins)) for pins in plans]
+
     def best(self, budget):
         return max(value for cost, value in self.plans if cost <= budget)
 
+    def held_under(self, pins):
+        return self.held | (dict(pins) if self.strength == "hold" else {})
+
     def _guaranteed(self, pins):
         if self.guarantee in ("structural", "signed"):
-            return self.clear_of(self.open_roots(pins))
+            return self.counted & self.case.clear_of(self.open_roots(pins), self.held_under(pins))
         peaks = dict(zip(self.case.nodes, self.peaks(pins), strict=True))
         return {node for node in self.counted if peaks[node] <= self.bound * BOUNDARY}
 
     def system(self, pins):
-        nodes = self.case.nodes
+        nodes, held = self.case.nodes, self.held_under(pins)
         matrix, drive = (
             fractions(np.zeros((len(nodes), len(nodes)))),
             fractions(np.zeros(len(nodes))),
@@ -88,11 +110,15 @@ class Exact:
             size = abs(weight) if self.case.weighting == "weighted" else 1
             matrix[nodes.index(v), nodes.index(u)] = Fraction(size if weight > 0 else -size)
         for k, (node, row) in enumerate(zip(nodes, matrix, strict=True)):
+            if node in held:
+                matrix[k], drive[k] = Fraction(0), Fraction(held[node])
+                continue
             mean = abs(row).sum() / int((row != 0).sum()) if row.any() else Fraction(1)
             row[k] = row[k] or mean
             states = [Fraction(state) for pinned, state in pins if pinned == node]
-            total = abs(row).sum() + mean * len(states)
-            matrix[k], drive[k] = row / total, mean * sum(states) / total
+            weight = mean * Fraction(self.strength) if states else 0
+            total = abs(row).sum() + weight * len(states)
+            matrix[k], drive[k] = row / total, weight * sum(states) / total
         return matrix, drive
 
     def responses(self, pins):

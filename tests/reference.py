@@ -60,23 +60,28 @@ class Case:
                 return side
         return None
 
-    def clear_of(self, roots):
+    def clear_of(self, roots, held=()):
         graph = self.graph
+        graph.remove_nodes_from(held)
         below = {node for root in roots for node in root | nx.descendants(graph, min(root))}
         return set(self.followers) - below
 
     def system(self, pins=()):
         """The dense A and its nodes, the pins' leaders among them."""
-        nodes = list(dict.fromkeys([*self.nodes, *(leader for _, leader in pins)]))
+        pins = with_strengths(pins)
+        nodes = list(dict.fromkeys([*self.nodes, *(leader for _, leader, _ in pins)]))
         matrix = np.zeros((len(nodes), len(nodes)), dtype=np.longdouble)
         for row, node in enumerate(nodes):
             given = [(u, w) for (u, v), w in self.edges.items() if v == node]
             if self.weighting == "uniform":
                 given = [(u, np.sign(w)) for u, w in given]
             mean = np.mean([abs(w) for _, w in given]) if given else 1
-            incoming = given + [(leader, mean) for pinned, leader in pins if pinned == node]
-            if (node, node) not in self.edges:
-                incoming.append((node, mean))
+            own = [(leader, strength) for pinned, leader, strength in pins if pinned == node]
+            if node in held_by(pins):
+                incoming = [(leader, 1) for leader, _ in own]
+            else:
+                incoming = given + [(leader, mean * strength) for leader, strength in own]
+                incoming += [(node, mean)] * ((node, node) not in self.edges)
             total = sum(np.longdouble(abs(w)) for _, w in incoming)
             for speaker, weight in incoming:
                 matrix[row, nodes.index(speaker)] += weight / total
@@ -127,8 +132,17 @@ def random_case(seed, blocks=7, largest=3):
     return Case(nodes + leaders, edges, leaders, str(rng.choice(["uniform", "weighted"])))
 
 
+def with_strengths(pins):
+    """A pin is a node, a leader and, unless that is 1, a strength."""
+    return [(*pin, 1)[:3] for pin in pins]
+
+
+def held_by(pins):
+    return {node for node, _, strength in with_strengths(pins) if strength == "hold"}
+
+
 def pins_of(result):
-    return [(pin.node, pin.leader) for pin in result.pins]
+    return [(it.node, it.leader, it.strength)[: 2 if it.strength == 1 else 3] for it in result.pins]
 
 
 def leader_states_of(result):
@@ -150,10 +164,10 @@ def worst_cases(case, pins, leaders, spread):
 def guaranteed_by(case, guarantee, pins, leaders, follower_bound=None, states=None):
     """The followers that these pins guarantee, straight from each guarantee's definition."""
     if guarantee in ("structural", "signed"):
-        roots = [root for root in case.roots if not root & {node for node, _ in pins}]
+        roots = [root for root in case.roots if not root & {pin[0] for pin in pins}]
         if guarantee == "signed":
             roots = [root for root in roots if case.factions(root) or case.factions(root, flip=-1)]
-        return case.clear_of(roots)
+        return case.clear_of(roots, held_by(pins))
     if guarantee == "bounded":
         peaks = worst_cases(case, pins, leaders, follower_bound)
     else:

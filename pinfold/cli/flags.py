@@ -1,7 +1,7 @@
 """Command-line flags, made from the same definitions as the library's arguments."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
@@ -12,8 +12,9 @@ from pydantic.fields import FieldInfo
 
 from pinfold.cli.terminal import flag_name
 from pinfold.formats.raw.decoding import decode_text
+from pinfold.questions.parameters import require_one_hold
 from pinfold.results.plan import Plan
-from pinfold.support.errors import InputError
+from pinfold.support.errors import InputError, quoted
 from pinfold.support.paths import naming
 from pinfold.support.validation import Options, comma_separated, describe
 
@@ -42,8 +43,19 @@ def _numbers(path: str, what: str) -> object:
     return read_node_values(path, what)
 
 
-# The options whose value is, or may be, the content of a file.
-_FILES: dict[str, Callable[[str], object]] = {
+def _holds(values: Sequence[str]) -> object:
+    """An id may have an = in it, and a number cannot."""
+    parts = [value.rpartition("=") for value in values]
+    for value, (_, equals, _) in zip(values, parts, strict=True):
+        if not equals:
+            raise InputError(f"`hold` takes NODE=STATE, as in ZEB1=-1, got {quoted(value)}")
+    require_one_hold(node.strip() for node, _, _ in parts)
+    return {node: state for node, _, state in parts}
+
+
+# The options whose text must first be taken apart, or may name a file.
+_READERS: dict[str, Callable[[Any], object]] = {
+    "hold": _holds,
     "plan": _read_plan,
     "states": partial(_numbers, what="state"),
     "values": partial(_numbers, what="value"),
@@ -51,7 +63,7 @@ _FILES: dict[str, Callable[[str], object]] = {
     "targets": _nodes,
     "forbidden": _nodes,
 }
-_REPEATABLE = {"pin"}
+_REPEATABLE = {"hold", "pin"}
 _METAVARS = {
     **dict.fromkeys(["costs", "states", "values"], "FILE"),
     **dict.fromkeys(["forbidden", "targets"], "FILE|A,B,..."),
@@ -59,8 +71,10 @@ _METAVARS = {
     **dict.fromkeys(["node", "pin"], "NODE"),
     "columns": "S,T,W",
     "cover": "SHARE",
+    "hold": "NODE=STATE",
     "leader_states": "X,Y,...",
     "leaders": "A,B,...",
+    "pin_strength": "K|hold",
     "plan": "PLAN.json",
     "signs": "WORD=SIGN,...",
     "time_limit": "SECONDS",
@@ -98,5 +112,4 @@ def _choices(annotation: object) -> list[str]:
 def given(options: type[Options], flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags of `options` that the user set, with files read."""
     values = {name: flags[name] for name in options.model_fields if flags[name] not in (None, ())}
-    files = {name: read(values[name]) for name, read in _FILES.items() if name in values}
-    return values | files
+    return values | {name: read(values[name]) for name, read in _READERS.items() if name in values}

@@ -1,14 +1,16 @@
-"""Leaders and pins, laid over a network without changing it."""
+"""Leaders, pins and holds, laid over a network without changing it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
 from pinfold.network.network import Network
+from pinfold.network.structure import Structure
 from pinfold.numerics.arrays import Floats, Ints, Mask
-from pinfold.results.pins import Leader, Pin
+from pinfold.results.pins import HOLD, Leader, Pin, Strength
 from pinfold.results.plan import Plan
 
 
@@ -16,22 +18,30 @@ from pinfold.results.plan import Plan
 class Control:
     """A network under leaders and pins.
 
-    Pins come from leaders, so they join no components: the network's structure still holds,
-    except that a pinned root is a root no more.
+    Pins come from leaders, so they join no components. A hold cuts its node's incoming edges, and
+    so can split one. All that rests on structure must therefore use this `structure`, which is
+    that of the cut network. There a held node is a pinned root, and no other root is new.
     """
 
     network: Network
     leaders: tuple[Leader, ...]
     pins: tuple[Pin, ...] = ()
+    strength: Strength = 1.0  # of the pins that are still to come
+    added_leaders: tuple[str, ...] = ()  # they came with holds, and take no other pin
 
     @property
     def bound(self) -> float | None:
         """L, the largest magnitude of a leader's state."""
-        return abs(self.strongest.state) if self.leaders else None
+        return max((abs(leader.state) for leader in self.leaders), default=None)
 
     @cached_property
-    def strongest(self) -> Leader:
-        return max(self.leaders, key=lambda leader: abs(leader.state))
+    def available(self) -> dict[float, str]:
+        """The states that a new pin can pull towards, each with its first leader."""
+        leaders: dict[float, str] = {}
+        for leader in self.leaders:
+            if leader.id not in self.added_leaders:
+                leaders.setdefault(leader.state, leader.id)
+        return leaders
 
     @cached_property
     def pinned(self) -> Ints:
@@ -45,38 +55,81 @@ class Control:
         return np.array([states[pin.leader] for pin in self.pins], dtype=float)
 
     @cached_property
+    def pin_strengths(self) -> Floats:
+        return np.array([as_number(pin.strength) for pin in self.pins], dtype=float)
+
+    @cached_property
+    def cut(self) -> Network:
+        """The network without the edges into held nodes."""
+        held = self.pinned[np.isinf(self.pin_strengths)]
+        return self.network.without_edges_into(held) if held.size else self.network
+
+    @property
+    def structure(self) -> Structure:
+        return self.cut.structure
+
+    @cached_property
     def at_rest(self) -> Floats:
         """The state of each declared leader at its node, and 0 at the followers."""
-        states = np.zeros(len(self.network))
-        if declared := self.network.leaders:
-            states[self.network.indices(declared)] = [leader.state for leader in self.leaders]
+        states, declared = np.zeros(len(self.network)), self.network.leaders
+        states[self.network.indices(declared)] = [it.state for it in self.leaders[: len(declared)]]
         return states
 
     @cached_property
     def unpinned_roots(self) -> Mask:
-        roots = self.network.is_root.copy()
-        roots[self.network.structure.component[self.pinned]] = False
+        roots = self.cut.is_root.copy()
+        roots[self.structure.component[self.pinned]] = False
         return roots
 
     @property
     def lasting_roots(self) -> Mask:
         """The unpinned roots that do not decay, and so keep something of their initial states."""
-        return self.unpinned_roots & ~self.network.structure.decaying
+        return self.unpinned_roots & ~self.structure.decaying
 
     def clear_of(self, roots: Mask) -> Mask:
         """The followers that have none of these roots upstream (Corollary 2)."""
-        return ~self.network.structure.downstream_of(roots) & ~self.network.is_leader
+        return ~self.structure.downstream_of(roots) & ~self.network.is_leader
 
     def since(self, earlier: "Control") -> tuple[Ints, Floats]:
         """The node and the leader's state of each pin that was added to `earlier`."""
         return self.pinned[len(earlier.pins) :], self.pin_states[len(earlier.pins) :]
 
-    def pinning(self, nodes: Iterable[str]) -> "Control":
-        """Add pins from the first leader of largest magnitude."""
-        return self.adding(Pin(node=node, leader=self.strongest.id) for node in nodes)
+    def pinning(self, nodes: Ints, states: Floats | None = None) -> "Control":
+        """Add pins towards these states, or else from the first leader of largest magnitude."""
+        if not nodes.size:
+            return self
+        if states is None:
+            states = np.full(len(nodes), max(self.available, key=abs))
+        return self.adding(
+            Pin(node=node, leader=self.available[state], strength=self.strength)
+            for node, state in zip(self.network.ids[nodes], states.tolist(), strict=True)
+        )
+
+    def holding(self, states: Mapping[str, float]) -> "Control":
+        """Hold each node by the first leader at its state, which is added if there is none."""
+        leaders = {leader.state: leader.id for leader in reversed(self.leaders)}
+        taken = {leader.id for leader in self.leaders}
+        names = (name for k in count(1) if (name := f"leader-{k}") not in taken)
+        free = (name for name in names if self.network.unknown([name]))
+        wanted = dict.fromkeys(state + 0.0 for state in states.values() if state not in leaders)
+        added = dict(zip(wanted, free, strict=False))
+        leaders |= added
+        return replace(
+            self,
+            leaders=(*self.leaders, *(Leader(id=id, state=state) for state, id in added.items())),
+            added_leaders=(*self.added_leaders, *added.values()),
+        ).adding(Pin(node=node, leader=leaders[at], strength=HOLD) for node, at in states.items())
 
     def adding(self, pins: Iterable[Pin]) -> "Control":
-        return Control(self.network, self.leaders, tuple(dict.fromkeys([*self.pins, *pins])))
+        return replace(self, pins=tuple(dict.fromkeys([*self.pins, *pins])))
+
+    def without(self, pin: Pin) -> "Control":
+        return replace(self, pins=tuple(each for each in self.pins if each != pin))
+
+
+def as_number(strength: Strength) -> float:
+    """A hold is the limit of ever stronger pins."""
+    return np.inf if strength == HOLD else strength
 
 
 def lay_over(
@@ -84,13 +137,14 @@ def lay_over(
     *,
     plan: Plan | None = None,
     pin: Sequence[str] = (),
+    strength: Strength = 1.0,
     leader_states: Sequence[float] | None = None,
     states: Mapping[str, float] | None = None,
     needs_leader: bool = False,
 ) -> Control:
-    """The control that checked options describe."""
+    """The control that checked options describe, but for their holds."""
     if plan:
-        return Control(network, plan.leaders).adding(plan.pins)
+        return Control(network, plan.leaders, (), strength, plan.added_leaders).adding(plan.pins)
     if network.leaders:
         ids = network.leaders
         leader_states = leader_states or [(states or {}).get(leader, 1.0) for leader in ids]
@@ -98,7 +152,7 @@ def lay_over(
         leader_states = leader_states or ([1.0] if pin or needs_leader else [])
         ids = tuple(_free_id(network, f"leader-{k + 1}") for k in range(len(leader_states)))
     leaders = (Leader(id=id, state=state) for id, state in zip(ids, leader_states, strict=True))
-    return Control(network, tuple(leaders)).pinning(pin)
+    return Control(network, tuple(leaders), (), strength).pinning(network.indices(pin))
 
 
 def _free_id(network: Network, wanted: str) -> str:

@@ -39,7 +39,7 @@ class Limit:
 
 def limit(control: Control, system: System, start: Floats) -> Limit:
     """Settle the roots by Theorem 1, and carry their limits downstream by Theorem 2."""
-    structure = control.network.structure
+    structure = control.structure
     settled = root_limits(structure, system, control.unpinned_roots, start)
     swinging = structure.oscillating[structure.component]
 
@@ -121,7 +121,7 @@ def leaders_copies(control: Control) -> tuple[Mask, Floats]:
     They form the cooperative and balanced components whose only input is one edge or pin from
     a leader. However slowly such a component mixes, it needs no solve.
     """
-    network, structure = control.network, control.network.structure
+    network, structure = control.cut, control.structure
     component = structure.component
     entering = np.flatnonzero(component[network.sources] != component[network.targets])
     sources = network.sources[entering]
@@ -147,7 +147,7 @@ def downstream_limits(
     R are the `known` nodes, with `given` limits. `pulled` is the largest magnitude of a leader
     pinned to each node.
     """
-    structure, bound = control.network.structure, control.bound
+    structure, bound = control.structure, control.bound
     sizes = np.abs(given.value) + given.error + pulled
     inputs = np.bincount(structure.component[sizes > 0], minlength=len(structure.size)) > 0
     free = np.flatnonzero(structure.downstream_of(inputs) & ~known)

@@ -27,7 +27,7 @@ def settling_steps(control: Control, system: System, nodes: Mask) -> int | None:
     Unpinned roots that do not decay are taken to be at their limits already. None means that
     it is too slow to watch, and that no estimate can be trusted.
     """
-    network, structure = control.network, control.network.structure
+    network, structure = control.network, control.structure
     above = structure.components_above(nodes) & ~control.lasting_roots
     moving = np.flatnonzero(above[structure.component] & ~network.is_leader)
     if not moving.size:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import diags_array
 
-from pinfold.dynamics.control import Control
+from pinfold.dynamics.control import Control, as_number
 from pinfold.numerics.arrays import Floats, Ints, Sparse, ranges, with_entries
 from pinfold.numerics.digraphs import sorted_digraph, transpose
 from pinfold.numerics.fixed_point import ROUNDOFF
@@ -21,13 +21,13 @@ class System:
 
     matrix: Sparse  # A: an edge u -> v sits at [v, u]
     drive: Floats  # u: what the pins add at each step
-    pin_weight: Floats  # of one more pin on each node, over the total weight of its row so far
+    pin_weight: Floats  # of a new pin on each node, over that of its row; infinite for a hold
     rounding: float  # bounds the relative error of each entry
 
     @property
     def pin_share(self) -> Floats:
         """The share of each node's row that one more pin would take."""
-        return (self.pin_weight / (1 + self.pin_weight)).astype(float)
+        return _share(self.pin_weight).astype(float)
 
     def pinning(self, nodes: Ints, states: Floats) -> "System":
         """With one more pin on each of these distinct nodes. Only their rows are scaled again."""
@@ -38,15 +38,22 @@ class System:
             each.copy() for each in (self.matrix.data, self.drive, self.pin_weight)
         )
         entries[ranges(self.matrix.indptr[nodes], lengths)] /= np.repeat(1 + weight, lengths)
-        drive[nodes] = (drive[nodes] + weight * states) / (1 + weight)
-        pin_weight[nodes] = weight / (1 + weight)
-        rounding = 2 * self.rounding + 4 * ROUNDOFF
+        drive[nodes] = drive[nodes] / (1 + weight) + _share(weight) * states
+        pin_weight[nodes] = _share(weight)
+        rounding = 2 * self.rounding + 6 * ROUNDOFF
         return System(with_entries(self.matrix, entries), drive, pin_weight, rounding)
 
 
+def _share(weight: Floats) -> Floats:
+    return 1 / (1 + 1 / weight)
+
+
 def system_of(control: Control) -> System:
-    """Scale each node's incoming edges, loop and pins to a total magnitude of 1 (Assumption 1)."""
-    network, pinned = control.network, control.pinned
+    """Scale each node's incoming edges, loop and pins to a total magnitude of 1 (Assumption 1).
+
+    A held node's row is a loop of weight 0, so that its state comes from the drive alone.
+    """
+    network, pinned, held = control.cut, control.pinned, np.isinf(control.pin_strengths)
     order, sources, targets = len(network), network.sources, network.targets
     uniform = network.reading.weighting == "uniform"
     degree = np.bincount(targets, minlength=order)
@@ -65,14 +72,21 @@ def system_of(control: Control) -> System:
     )
     roundings = 2 if uniform else 2 * int(degree.max()) + 6
 
+    loop, strengths = loopless.astype(np.longdouble), np.where(held, 1, control.pin_strengths)
+    loop[pinned[held]] = 0
+    implied_weights = loop.copy()  # of each node's loop and pins, in units of its mean
+    np.add.at(implied_weights, pinned, strengths)
+    if control.strength != 1 or (strengths != 1).any():
+        roundings += int(np.bincount(pinned, minlength=1).max()) + 3
+
     mean = np.where(degree > 0, size / np.maximum(degree, 1), 1)
-    total = size + mean * (loopless + np.bincount(pinned, minlength=order))
-    entries[implied] = mean[loopless]
+    total = size + mean * implied_weights
+    entries[implied] = (mean * loop)[loopless]
     entries /= np.repeat(total, np.diff(given.indptr))
     matrix = with_entries(given, entries)
     drive = np.zeros(order, dtype=np.longdouble)
-    np.add.at(drive, pinned, mean[pinned] / total[pinned] * control.pin_states)
-    return System(matrix, drive, mean / total, roundings * ROUNDOFF)
+    np.add.at(drive, pinned, mean[pinned] / total[pinned] * strengths * control.pin_states)
+    return System(matrix, drive, mean / total * as_number(control.strength), roundings * ROUNDOFF)
 
 
 def iterate(system: System, state: Floats, stops: list[int]) -> Iterator[Floats]:

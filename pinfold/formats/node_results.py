@@ -28,6 +28,8 @@ def node_table(network: Network, results: Sequence[Result]) -> pl.DataFrame:
         if not _is_about(result, network):
             raise InputError(f"the {name} is about a different network; compute it on this one")
         columns = kind.properties(network, result)
+        if isinstance(result, Plan) and not columns["held_at"].count():
+            columns = columns.drop("held_at")
         if set(columns.columns) & set(table.columns):
             raise InputError(f"a table has room for one {name}; leave the others out")
         table = table.hstack(columns)

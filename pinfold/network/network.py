@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 
@@ -73,6 +73,18 @@ class Network:
         for array, layout in ((self.sources, "<i8"), (self.targets, "<i8"), (self.weights, "<f8")):
             digest.update(array.astype(layout).tobytes())
         return digest.hexdigest()
+
+    def without_edges_into(self, nodes: Ints) -> "Network":
+        kept = ~np.isin(self.targets, nodes)
+        other = replace(
+            self,
+            sources=self.sources[kept],
+            targets=self.targets[kept],
+            weights=self.weights[kept],
+            assumed=self.assumed[kept],
+        )
+        vars(other)["is_leader"] = self.is_leader  # or its ids would be indexed anew
+        return other
 
     @cached_property
     def _index(self) -> dict[str, int]:

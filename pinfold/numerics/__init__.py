@@ -2,6 +2,7 @@
 
 arrays        the array types, and small operations on them
 digraphs      components, levels and reachability
+dominators    dominator trees and minimum cuts
 descendants   sums over all that each of many vertices reaches
 fixed_point   x = A x + b, with a proven bound on the error
 substitution  approximate solves, component by component

@@ -86,6 +86,15 @@ class ColumnSolver:
             return part.solve(rhs[:, rows], residual, thinning).placed(rows, matrix.shape[0])
         return self._solve_whole(rhs, residual, thinning)
 
+    def whole(self, rhs: Sparse, residual: float, rows: Ints) -> Floats:
+        """These rows of each solution, solution by row. Nothing is dropped, and nothing proven."""
+        places, found = np.argsort(self._order)[rows], np.empty((rhs.shape[0], len(rows)))
+        solutions = self._solutions(rhs[:, self._order], residual)
+        for first, solution in zip(range(0, len(found), BATCH), solutions, strict=True):
+            progress.report("solving", first / len(found))
+            found[first : first + BATCH] = solution[places].T
+        return found
+
     def _solve_whole(self, rhs: Sparse, residual: float, thinning: Thinning) -> Columns:
         ordered, largest = rhs[:, self._order], _Largest(thinning)
         total, unsolved = np.zeros((2, len(self._order)))

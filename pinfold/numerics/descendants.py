@@ -1,11 +1,13 @@
-"""For many vertices of a DAG at once: the sum of some values over all that each one reaches."""
+"""For many vertices at once: the sum of some values over all that each one reaches."""
 
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse.linalg import spsolve_triangular
 
-from pinfold.numerics.arrays import Floats, Ints, Sparse, submatrix
+from pinfold.numerics.arrays import Floats, Ints, Sparse, submatrix, with_entries
 from pinfold.numerics.digraphs import (
+    condense,
     edges_of,
     heads_of_chains,
     levels,
@@ -38,6 +40,21 @@ def sums_below(dag: Sparse, sources: Ints, values: Floats) -> Floats:
         parts = np.split(starts, range(width, len(starts), width))
         sums[live] = np.concatenate([_by_bits(merged, part, values) for part in parts])
     return sums
+
+
+def sums_along_paths(graph: Sparse, values: Floats) -> Floats:
+    """For all vertices: exact in a forest, and otherwise too large, perhaps infinite.
+
+    A component counts once for each path that leads to it.
+    """
+    if not graph.nnz:
+        return values
+    condensed = condense(graph)
+    own = np.bincount(condensed.component, values)
+    steps = with_entries(condensed.feeds, np.full(condensed.feeds.nnz, -1.0))
+    with np.errstate(all="ignore"):
+        sums = spsolve_triangular(steps, own, lower=False, unit_diagonal=True)
+    return np.asarray(np.where(np.isnan(sums), np.inf, sums)[condensed.component])
 
 
 def _by_bits(dag: Sparse, starts: Ints, values: Floats) -> Floats:

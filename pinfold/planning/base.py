@@ -5,13 +5,21 @@ Whatever a search returns, the guarantee is counted again from its pins alone.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from pinfold.dynamics.control import Control
 from pinfold.numerics.arrays import Floats, Mask
 from pinfold.planning.amounts import AFFORDABLE
 from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.search import Search
+from pinfold.results.text import rounded_up
 from pinfold.support.deadline import Deadline
+
+
+@dataclass(frozen=True)
+class Credit:
+    lost: Floats  # for each new pin, the value that is lost if it alone is left out
+    estimated: bool = False
 
 
 class Planner(ABC):
@@ -22,8 +30,7 @@ class Planner(ABC):
         """What this plan must warn of."""
         return []
 
-    @property
-    def unsolved_roots(self) -> int:
+    def unsolved_roots(self, candidate: Candidate) -> int:
         """Those for whose gains there was no time."""
         return 0
 
@@ -48,9 +55,16 @@ class Planner(ABC):
         """The followers that these pins guarantee."""
 
     @abstractmethod
-    def contributions(self, candidate: Candidate) -> Floats:
-        """For each new pin, the value that is lost if it alone is left out."""
+    def contributions(self, candidate: Candidate) -> Credit | None:
+        """None if there is no time to find them."""
 
     @abstractmethod
     def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
         """For each new pin, nodes that are known to do as well on its leader, at no more cost."""
+
+
+def time_note(undone: str, seconds_needed: float) -> str:
+    return (
+        f"time ran out before {undone}, so far more may be possible; a `time_limit` of about "
+        f"{rounded_up(max(seconds_needed, 2), 2)} seconds should do"
+    )

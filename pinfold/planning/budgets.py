@@ -41,7 +41,7 @@ def cheapest(planner: Planner, share: float, deadline: Deadline) -> Verdict:
             candidate.guaranteed[terms.value > 0].all() if share == 1 else candidate.value >= enough
         )
 
-    everything = problem.pinner.most_spent
+    everything = problem.most_spent
     best = planner.best(everything, deadline.part(0.5), enough)
     if not reaches(best):
         best = max(best, planner.best(everything, deadline), key=lambda candidate: candidate.merit)
@@ -77,7 +77,7 @@ def along_budgets(planner: Planner, largest: float, deadline: Deadline) -> dict[
         planner.problem.cost_resolution(largest).size,
         planner.problem.value_resolution,
     )
-    useful = min(largest, planner.problem.pinner.most_spent)
+    useful = min(largest, planner.problem.most_spent)
     stride = step * max(np.ceil(useful / step / MOST_POINTS), 1)
     below = stride * np.arange(MOST_POINTS + 1)
     budgets = [*below[below < largest - step / 2].tolist(), largest]

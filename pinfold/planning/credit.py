@@ -12,13 +12,17 @@ from pinfold.results.plan import PINS_SHOWN, Alternatives, Contribution
 EXAMPLES = 5
 
 
-def contributions(planner: Planner, candidate: Candidate) -> tuple[Contribution, ...]:
-    """The largest first."""
+def contributions(
+    planner: Planner, candidate: Candidate
+) -> tuple[tuple[Contribution, ...] | None, bool]:
+    """The largest first, and whether they are estimates."""
     if not (new := candidate.control.pins[len(planner.problem.control.pins) :]):
-        return ()
-    lost = planner.contributions(candidate)
-    ranked = np.argsort(-lost, kind="stable").tolist()
-    return tuple(Contribution(node=new[k].node, value=tidy(lost[k])) for k in ranked)
+        return (), False
+    if not (credit := planner.contributions(candidate)):
+        return None, False
+    ranked = np.argsort(-credit.lost, kind="stable").tolist()
+    each = (Contribution(node=new[k].node, value=tidy(credit.lost[k])) for k in ranked)
+    return tuple(each), credit.estimated
 
 
 def alternatives(planner: Planner, candidate: Candidate) -> Iterator[Alternatives]:

@@ -15,6 +15,8 @@ from pinfold.planning.search import Search
 
 # HiGHS looks at its clock only now and then: about once a second for each so many coefficients.
 COEFFICIENTS_UNHEARD = 150_000
+# Beyond this many coefficients a second, building and presolving an ILP would use up the time.
+COEFFICIENTS_A_SECOND = 20_000
 BASE = 2**12
 FINEST = BASE**4 - 1  # the most units that a budget is cut into
 
@@ -23,6 +25,10 @@ FINEST = BASE**4 - 1  # the most units that a budget is cut into
 class Answer:
     values: Floats | None  # of the priced variables; None if no solution was found
     bound: float  # no solution has a higher objective
+
+
+def fits_in_time(coefficients: int, search: Search) -> bool:
+    return coefficients <= COEFFICIENTS_A_SECOND * search.deadline.left
 
 
 def weighted_sum(variables: Iterable[pulp.LpVariable], weights: Floats) -> pulp.LpAffineExpression:

@@ -9,7 +9,6 @@ from pinfold.dynamics.system import System
 from pinfold.network.kinds import UNBALANCED
 from pinfold.numerics.arrays import Floats, Ints, Mask
 from pinfold.planning.speed import fastest_nodes
-from pinfold.results.pins import Pin
 
 FEWEST_STATES = 6
 ANY_NODE = -1
@@ -49,8 +48,8 @@ class Pinner:
 
     def __init__(self, control: Control, system: System, cost: Floats) -> None:
         self._control, self._system, self._cost = control, system, cost
-        self._structure = structure = control.network.structure
-        self._leaders = {leader.state: leader.id for leader in reversed(control.leaders)}
+        self._structure = structure = control.structure
+        self._states = np.array([*control.available])
         self._chosen: dict[tuple[int, int], int] = {}
         # The cheapest pin on the faction +1 (or on an unbalanced root), and on the faction -1.
         self._side_cost = np.full((len(structure.size), 2), np.inf)
@@ -76,7 +75,7 @@ class Pinner:
 
     def offers(self, oscillating_nodes: Ints, most_states: int) -> tuple[Offers, bool]:
         """Also whether they have every state. Of very many, they have an even spread."""
-        most, leaders = max(most_states, FEWEST_STATES), np.unique([*self._leaders])
+        most, leaders = max(most_states, FEWEST_STATES), np.sort(self._states)
         every = np.union1d(leaders, -leaders)
         roots = np.flatnonzero(self._control.unpinned_roots & (self._structure.kind != UNBALANCED))
         root, state = _pairs(roots, _spread_over(every, most))
@@ -105,26 +104,23 @@ class Pinner:
 
     def _sides(self, states: Floats) -> Mask:
         """Which factions have a leader that puts the faction +1 at each of these states."""
-        return np.isin(np.outer(states, [1, -1]), [*self._leaders])
+        return np.isin(np.outer(states, [1, -1]), self._states)
 
     def pin(self, roots: Ints) -> tuple[Control, float]:
         """Pin these roots to the strongest leader. Also the cost."""
-        nodes = np.sort(self._nodes(roots, np.ones((len(roots), 2), dtype=bool)))
-        cost = float(self._cost[nodes].sum())
-        return self._control.pinning(self._control.network.ids[nodes]), cost
+        nodes = np.sort(self.nodes_on(roots))
+        return self._control.pinning(nodes), float(self._cost[nodes].sum())
+
+    def nodes_on(self, roots: Ints) -> Ints:
+        """The node to pin on each of these roots, if either faction will do."""
+        return self._nodes(roots, np.ones((len(roots), 2), dtype=bool))
 
     def take(self, offers: Offers) -> tuple[Control, float]:
         nodes, any_node = offers.node.copy(), offers.node == ANY_NODE
         nodes[any_node] = self._nodes(offers.root[any_node], self._sides(offers.state[any_node]))
         states = np.where(self._structure.faction[nodes] < 0, -offers.state, offers.state)
         order = np.argsort(nodes)
-        pins = (
-            Pin(node=id, leader=self._leaders[state])
-            for id, state in zip(
-                self._control.network.ids[nodes[order]], states[order], strict=True
-            )
-        )
-        return self._control.adding(pins), float(self._cost[nodes].sum())
+        return self._control.pinning(nodes[order], states[order]), float(self._cost[nodes].sum())
 
     def _nodes(self, roots: Ints, sides: Mask) -> Ints:
         """Each choice is remembered, as a curve asks for the same roots again and again."""

@@ -12,6 +12,7 @@ from pinfold.numerics.arrays import Floats, Mask
 from pinfold.planning.amounts import AFFORDABLE, Resolution
 from pinfold.planning.offers import Pinner
 from pinfold.planning.terms import Terms
+from pinfold.results.pins import HOLD
 from pinfold.results.planning import Guarantee
 
 
@@ -40,6 +41,7 @@ class Problem:
     terms: Terms
     follower_bound: float | None = None  # under `bounded`
     start: Start | None = None  # under `known`
+    anywhere: bool = False  # may new pins go below the roots?
 
     @property
     def by_roots(self) -> bool:
@@ -49,7 +51,7 @@ class Problem:
     @property
     def bound(self) -> float:
         """L."""
-        return abs(self.control.strongest.state)
+        return self.control.bound or 0.0
 
     @property
     def spread(self) -> float:
@@ -71,7 +73,28 @@ class Problem:
 
     def system_under(self, control: Control) -> System:
         """The system once a plan has added its pins to those in place."""
+        if control.strength == HOLD and control.pins != self.control.pins:
+            return system_of(control)  # with the edges gone, as they are in its structure
         return self.system.pinning(*control.since(self.control))
+
+    @cached_property
+    def cost(self) -> Floats:
+        """Of a new pin on each node; infinite at leaders, and at forbidden and pinned nodes."""
+        cost = np.where(self.control.network.is_leader, np.inf, self.terms.cost)
+        cost[self.control.pinned] = np.inf
+        return cost
+
+    @property
+    def below_roots(self) -> bool:
+        """Is there anything to be won there? Where roots alone decide, only a hold shields."""
+        return self.anywhere and (self.control.strength == HOLD or not self.by_roots)
+
+    @property
+    def most_spent(self) -> float:
+        """No plan can spend more."""
+        if self.below_roots:
+            return float(self.cost[np.isfinite(self.cost)].sum())
+        return self.pinner.most_spent
 
     @cached_property
     def pinner(self) -> Pinner:
@@ -83,8 +106,9 @@ class Problem:
 
     def cost_resolution(self, most: float) -> Resolution:
         """Of the costs that a plan within this budget could pay; others must not blur it."""
-        payable = self.open_roots(self.control)[self.control.network.structure.component]
-        return Resolution.of(self.terms.cost[payable & (self.terms.cost <= most * AFFORDABLE)])
+        payable = self.open_roots(self.control)[self.control.structure.component]
+        payable |= self.below_roots
+        return Resolution.of(self.cost[payable & (self.cost <= most * AFFORDABLE)])
 
     def open_roots(self, control: Control) -> Mask:
         """The roots that this guarantee must reckon with, under these pins."""

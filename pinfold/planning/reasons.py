@@ -13,7 +13,7 @@ NEARLY_AS_MANY = 0.9  # of two that win about as much, the one with fewer roots 
 
 def main_obstacle(problem: Problem, candidate: Candidate) -> Obstacle | None:
     """If most is left unguaranteed: the meeting point of open roots whose pins would win most."""
-    control, structure = candidate.control, candidate.control.network.structure
+    control, structure = candidate.control, candidate.control.structure
     missed, open_roots = problem.terms.counted & ~candidate.guaranteed, problem.open_roots(control)
     if missed.sum() <= candidate.guaranteed.sum():
         return None
@@ -37,4 +37,6 @@ def main_obstacle(problem: Problem, candidate: Candidate) -> Obstacle | None:
 def blocking_roots(problem: Problem, candidate: Candidate) -> Mask:
     """The open roots that may not be pinned, above a valued node that is left unguaranteed."""
     missed = (problem.terms.value > 0) & ~candidate.guaranteed
-    return problem.control.network.structure.components_above(missed) & problem.unpinnable_roots
+    before, after = problem.control.structure, candidate.control.structure
+    above = after.components_above(missed)[after.component]  # holds renumber the components
+    return np.asarray(above[before.first] & problem.unpinnable_roots)

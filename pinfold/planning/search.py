@@ -41,6 +41,11 @@ def by_merit(gain: Floats, cost: Floats) -> Ints:
     return np.argsort(-merit, kind="stable")
 
 
+def most_items(cost: Floats, budget: float) -> int:
+    """How many fit in the budget together, at best."""
+    return int((np.cumsum(np.sort(cost[np.isfinite(cost)])) <= budget).sum())
+
+
 def fractional_knapsack(gain: Floats, cost: Floats, budget: float) -> Floats:
     """How much of each item to take if they could be split, which no whole choice can beat."""
     ranked = by_merit(gain, cost)

@@ -19,6 +19,7 @@ MOST_TRIED = 32
 WORK = 1_000_000  # entries times columns; a larger root gets a shorter list
 INVERSE_STEPS = 8
 POWER_STEPS = 600
+NEARLY_HELD = 1 - 1e-9  # a share of 1 would leave nothing of the row to divide by
 
 
 def fastest_nodes(structure: Structure, system: System, eligible: Mask) -> Ints:
@@ -29,7 +30,8 @@ def fastest_nodes(structure: Structure, system: System, eligible: Mask) -> Ints:
         nodes = np.flatnonzero((kind & (choices > 1))[structure.component])
         if nodes.size:
             nodes = nodes[np.argsort(structure.component[nodes], kind="stable")]
-            roots = _Roots(structure.component[nodes], system.pin_share[nodes], eligible[nodes])
+            share = np.minimum(system.pin_share[nodes], NEARLY_HELD)
+            roots = _Roots(structure.component[nodes], share, eligible[nodes])
             chosen.append(nodes[race(submatrix(system.matrix, nodes), roots)])
     return np.concatenate(chosen)
 

@@ -4,6 +4,7 @@ import re
 
 from pinfold.results.base import UNUSED_WEIGHTS, Result
 from pinfold.results.outcome import Outcome
+from pinfold.results.pins import noun_for
 from pinfold.results.plan import Plan
 from pinfold.results.planning import (
     Planning,
@@ -67,7 +68,8 @@ def guaranteed(plan: Plan) -> str:
 def setting(outcome: Outcome) -> str:
     control = "No leader"
     if outcome.leaders:
-        control = f"{counted(len(outcome.leaders), 'leader')}, {counted(len(outcome.pins), 'pin')}"
+        pins = counted(len(outcome.pins), noun_for(outcome.pins))
+        control = f"{counted(len(outcome.leaders), 'leader')}, {pins}"
     text = f"{control}; initial states {outcome.initial_states}."
     return _unbroken(text) + _assumed(outcome.assumed_signs) + _unused_weights(outcome)
 

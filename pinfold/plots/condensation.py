@@ -23,6 +23,7 @@ from pinfold.plots.style import (
     layer,
 )
 from pinfold.results.overview import Group, Overview
+from pinfold.results.pins import noun_for
 from pinfold.results.plan import Plan, proof
 from pinfold.results.planning import without_new_pins
 from pinfold.support.errors import counted
@@ -71,7 +72,7 @@ def _caption(overview: Overview, plan: Plan | None) -> tuple[str, list[str]]:
     share = captions.share(plan, plan.guaranteed_count, plan.guaranteed_value, new_pins=new > 0)
     title = f"Guaranteed {without_new_pins(plan)}: {share}"
     if new:
-        pins = counted(new, "further pin" if plan.pins_in_place else "pin")
+        pins = counted(new, "further " * bool(plan.pins_in_place) + noun_for(plan.pins[-new:]))
         title = f"{pins} {'guarantees' if new == 1 else 'guarantee'} {share}"
     short = "The plan falls short of the share that was asked for." * (plan.reached is False)
     return title, [captions.terms(plan), short, captions.sentence(proof(plan)), key]

@@ -40,10 +40,9 @@ def explain(network: Network, options: ExplainOptions) -> Explanation:
     >>> round(why.low, 9), round(why.high, 9)
     (-1.5, 2.5)
     >>> why.missing_pins
-    (Pin(node='b', leader='leader-1'),)
+    (Pin(node='b', leader='leader-1', strength=1.0),)
     """
-    deadline, structure = Deadline(options.time_limit), network.structure
-    node, guarantee = options.node, options.guarantee
+    deadline, node, guarantee = Deadline(options.time_limit), options.node, options.guarantee
     control = control_of(network, options, needs_leader=True)
     spread = follower_range(control, options.given_follower_bound)
     terms = Terms.of(network, targets=[node])
@@ -61,8 +60,8 @@ def explain(network: Network, options: ExplainOptions) -> Explanation:
     found = cheapest(planner_for(problem, np.inf, deadline), 1, deadline)
 
     (mean_error,), (gain_error,) = ends.error[index], gains.error[index]
-    above = structure.components_above(index)
-    upstream = above[structure.component[control.pinned]]
+    above = control.structure.components_above(index)
+    upstream = above[control.structure.component[control.pinned]]
     return Explanation(
         node=node,
         bound=bound,
@@ -107,11 +106,11 @@ def _warnings(
 
 def _dependences(control: Control, above: Mask, gains: Floats) -> Rows[Dependence]:
     """The unpinned roots among the components `above`, the strongest first."""
-    network, structure = control.network, control.network.structure
+    network, structure = control.network, control.structure
     roots = np.flatnonzero(above & control.unpinned_roots)
     columns = {
         "id": pl.Series(network.ids[structure.first[roots]].tolist(), dtype=pl.String),
-        "component": roots,
+        "component": network.structure.component[structure.first[roots]],  # as it is listed, uncut
         "size": structure.size[roots],
         "behaviour": pl.Series(BEHAVIOURS).gather((structure.kind + structure.oscillating)[roots]),
         "gain": gains[roots],

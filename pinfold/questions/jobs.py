@@ -4,7 +4,7 @@ It loads none of the mathematics, so the service and its client start without it
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
@@ -20,6 +20,7 @@ from pinfold.questions.options import (
 from pinfold.results.base import Result
 from pinfold.results.curve import Curve
 from pinfold.results.explanation import Explanation
+from pinfold.results.pins import held_states
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
@@ -62,11 +63,22 @@ class JobKind:
 def _plan_properties(network: "Network", result: Plan) -> "pl.DataFrame":
     import polars as pl
 
-    pinned = network.indices([pin.node for pin in result.pins])
-    pinned_by = pl.Series([None] * len(network), dtype=pl.String)
-    if result.pins:
-        pinned_by.scatter(pinned, [pin.leader for pin in result.pins])
-    return pl.DataFrame({"guaranteed": network.mask(result.guaranteed), "pinned_by": pinned_by})
+    leaders = {pin.node: pin.leader for pin in result.pins}
+    return pl.DataFrame(
+        {
+            "guaranteed": network.mask(result.guaranteed),
+            "pinned_by": _column(network, leaders, pl.String()),
+            "held_at": _column(network, held_states(result.pins, result.leaders), pl.Float64()),
+        }
+    )
+
+
+def _column(network: "Network", values: Mapping[str, Any], kind: "pl.DataType") -> "pl.Series":
+    """Null at all other nodes."""
+    import polars as pl
+
+    column = pl.Series([None] * len(network), dtype=kind)
+    return column.scatter(network.indices(values), list(values.values())) if values else column
 
 
 def _node_columns(_network: "Network", result: Result) -> "pl.DataFrame":

@@ -3,13 +3,15 @@
 The functions' signatures, the flags and the request bodies are all made from these classes.
 """
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Sequence
 
 from pydantic import ConfigDict, Field
 from pydantic.fields import FieldInfo
 
 from pinfold.network.roster import Roster, require_nodes
 from pinfold.questions import parameters
+from pinfold.results.pins import HOLD, Pin
 from pinfold.results.plan import Plan
 from pinfold.support.errors import InputError, counted, listing
 from pinfold.support.validation import Options
@@ -39,6 +41,8 @@ class ControlOptions(QuestionOptions):
 
     leader_states: parameters.LeaderStates = None
     pin: parameters.Pinned = ()
+    pin_strength: parameters.PinStrength = 1.0
+    hold: parameters.Holds = None
     plan: parameters.EarlierPlan = None
 
     @property
@@ -56,6 +60,7 @@ class ControlOptions(QuestionOptions):
                         f"`plan` brings its own pins and leaders; leave out `{option}`"
                     )
             _check_plan(network, self.plan)
+        self._check_holds(network)
         states, declared = self.leader_states, network.leaders
         if states and declared and len(states) != len(declared):
             raise InputError(
@@ -64,10 +69,21 @@ class ControlOptions(QuestionOptions):
                 "in order"
             )
 
+    def _check_holds(self, network: Roster) -> None:
+        held = self.hold or {}
+        _require_pinnable(network, held, "hold")
+        source, pins = ("plan", self.plan.pins) if self.plan else ("pin", ())
+        if both := sorted({*self.pin, *(pin.node for pin in pins)}.intersection(held)):
+            raise InputError(
+                f"{listing(both)} is in both `hold` and `{source}`, but a held node takes no other "
+                "pin or hold; keep one of them"
+            )
+
     def _check_follower_bound(self, follower_bound: float | None) -> None:
         if follower_bound is None:
             raise InputError("the bounded guarantee needs `follower_bound`, the followers' range B")
-        if follower_bound < (bound := max(map(abs, self.given_leader_states or [1]))):
+        states = [*(self.given_leader_states or [1]), *(self.hold or {}).values()]
+        if follower_bound < (bound := max(map(abs, states))):
             raise InputError(
                 f"`follower_bound` is {follower_bound:g}, but must be at least the leaders' "
                 f"range, {bound:g}; followers that start within that range never leave it"
@@ -116,6 +132,7 @@ class PlanningOptions(StartOptions):
 
     guarantee: parameters.GuaranteeName = "structural"
     follower_bound: parameters.PlannedBound = None
+    anywhere: parameters.Anywhere = False
     targets: parameters.Targets = None
     values: parameters.Values = None
     forbidden: parameters.Forbidden = ()
@@ -195,7 +212,8 @@ def _require_followers(network: Roster, nodes: Collection[str], option: str) -> 
 def _require_pinnable(network: Roster, nodes: Collection[str], option: str) -> None:
     require_nodes(network, nodes, option)
     if leaders := sorted(set(nodes) & set(network.leaders)):
-        raise InputError(f"cannot pin the leader {listing(leaders)}; pin a follower")
+        verb = "hold" if option == "hold" else "pin"
+        raise InputError(f"cannot {verb} the leader {listing(leaders)}; {verb} a follower")
 
 
 def _check_plan(network: Roster, plan: Plan) -> None:
@@ -208,8 +226,18 @@ def _check_plan(network: Roster, plan: Plan) -> None:
     # A plan is a file that people edit.
     leaders = tuple(leader.id for leader in plan.leaders)
     new = tuple(network.unknown(dict.fromkeys(leaders)))
-    if leaders != (network.leaders or new):
+    if leaders != (*network.leaders, *new) or set(leaders) <= set(plan.added_leaders):
         raise InputError(f"`plan` has the leaders {listing(leaders)}, which do not fit the network")
     if strangers := sorted({pin.leader for pin in plan.pins} - set(leaders)):
         raise InputError(f"`plan` pins to {listing(strangers)}, which is none of its leaders")
     _require_pinnable(network, [pin.node for pin in plan.pins], "plan")
+    _require_lone_holds(plan.pins)
+
+
+def _require_lone_holds(pins: Sequence[Pin]) -> None:
+    on_node = Counter(pin.node for pin in set(pins))
+    if crowded := sorted({it.node for it in pins if it.strength == HOLD and on_node[it.node] > 1}):
+        raise InputError(
+            f"`plan` holds {listing(crowded)} and also pins it, but a held node takes no other pin "
+            "or hold; keep one of them"
+        )

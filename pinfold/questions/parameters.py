@@ -3,13 +3,16 @@
 Its type checks it, and its description serves `help`, the flag and the request body alike.
 """
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from pinfold.results.pins import Strength
 from pinfold.results.plan import Plan
 from pinfold.results.planning import Guarantee
+from pinfold.support.errors import InputError, listing
 from pinfold.support.validation import (
     Count,
     NodeId,
@@ -27,6 +30,19 @@ if TYPE_CHECKING:  # a caller may also give a vector or a Series, which `vectors
     AmountByNode = NumberByNode
 else:
     NumberByNode, AmountByNode = Mapping[NodeId, Number], Mapping[NodeId, Amount]
+
+
+def _one_hold_each(states: object) -> object:
+    """Keys such as 1 and "1" name one node, and the later would win in silence."""
+    if isinstance(states, Mapping):
+        require_one_hold(str(node).strip() for node in states)
+    return states
+
+
+def require_one_hold(nodes: Iterable[str]) -> None:
+    if repeated := [node for node, holds in Counter(nodes).items() if holds > 1]:
+        raise InputError(f"{listing(repeated)} is held twice; keep one hold on each node")
+
 
 Budget = Annotated[Amount, Field(description="The most pins to spend or, with costs, their total.")]
 OptionalBudget = Annotated[Amount | None, get_args(Budget)[-1]]
@@ -62,6 +78,21 @@ EarlierPlan = Annotated[
 Pinned = Annotated[
     Nodes,
     Field(description="A node that is already pinned, to the first leader of largest magnitude."),
+]
+PinStrength = Annotated[
+    Strength,
+    Field(
+        description="How many times an ordinary pin each new pin weighs, and each that is named "
+        "as in place. With hold, such a node listens to its leader alone."
+    ),
+]
+Holds = Annotated[
+    NumberByNode | None,
+    BeforeValidator(_one_hold_each),
+    Field(description="Nodes that are held at a state, whatever influences them."),
+]
+Anywhere = Annotated[
+    bool, Field(description="Search all nodes, not only roots. A search for holds always does.")
 ]
 LeaderStates = Annotated[
     Annotated[Sequence[Number], Field(min_length=1)] | None,

@@ -31,15 +31,20 @@ def plan(network: Network, options: PlanOptions) -> Plan:
     - ``bounded``: it ends there from all initial states within `follower_bound`.
     - ``known``: it ends there from the given initial `states`.
 
+    New pins go on roots, unless they may go `anywhere`. With ``pin_strength="hold"`` they may, and
+    each then shields all that the roots reach only through its node.
+
     Examples
     --------
     >>> from pinfold import from_edges
     >>> network = from_edges([("a", "b", 1), ("b", "c", -1), ("d", "c", 1)])
     >>> best = plan(network, budget=1)
     >>> best.pins, best.guaranteed, best.optimal
-    ((Pin(node='a', leader='leader-1'),), ('a', 'b'), True)
+    ((Pin(node='a', leader='leader-1', strength=1.0),), ('a', 'b'), True)
     >>> plan(network, cover=1, targets=["c"]).cost
     2
+    >>> plan(network, cover=1, targets=["c"], pin_strength="hold").pins
+    (Pin(node='c', leader='leader-1', strength='hold'),)
     """
     deadline, problem = Deadline(options.time_limit), problem_of(network, options)
     deadline = deadline.part(1, min(seconds_to_watch(problem.system), deadline.left / 4))
@@ -52,6 +57,8 @@ def plan(network: Network, options: PlanOptions) -> Plan:
 
     best, structural = verdict.candidate, options.guarantee == "structural"
     blocking = _blocking_roots(problem, verdict)
+    obstructed = problem.by_roots and not problem.below_roots
+    contributions, estimated = credit.contributions(planner, best)
     steps = settling_steps(best.control, problem.system_under(best.control), best.guaranteed)
     return Plan(
         **dict(restated(planner, best, options, _caveats(problem, verdict, blocking, steps))),
@@ -64,13 +71,14 @@ def plan(network: Network, options: PlanOptions) -> Plan:
         upper_bound=tidy(best.bound),
         optimal=verdict.optimal,
         settling_steps=steps,
-        obstacle=main_obstacle(problem, best) if problem.by_roots else None,
+        obstacle=main_obstacle(problem, best) if obstructed else None,
         cover=cover,
         reached=verdict.reached,
         least_cost=None if verdict.least_cost is None else tidy(verdict.least_cost),
         blocking_roots=blocking,
         network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
-        contributions=credit.contributions(planner, best),
+        contributions=contributions,
+        contributions_estimated=estimated,
         alternatives=tuple(credit.alternatives(planner, best)),
         signed_value_before=tidy(credit.signed_value_before(problem)) if structural else None,
     )
@@ -79,9 +87,9 @@ def plan(network: Network, options: PlanOptions) -> Plan:
 def _blocking_roots(problem: Problem, verdict: Verdict) -> tuple[str, ...]:
     if verdict.reached is not False:
         return ()
-    network = problem.control.network
+    control = problem.control
     roots = blocking_roots(problem, verdict.candidate)
-    return tuple(network.ids[network.structure.first[roots]])
+    return tuple(control.network.ids[control.structure.first[roots]])
 
 
 def _caveats(

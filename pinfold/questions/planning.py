@@ -7,6 +7,7 @@ from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.terms import Terms
 from pinfold.questions.options import PlanningOptions
 from pinfold.questions.setting import control_of, start_of, weight_notes
+from pinfold.results.pins import HOLD
 from pinfold.results.planning import Planning
 from pinfold.support.errors import counted
 
@@ -22,10 +23,10 @@ def problem_of(network: Network, options: PlanningOptions) -> Problem:
     states = options.states if guarantee == "known" else None
     control = control_of(network, options, states, needs_leader=True)
     terms = Terms.of(network, options.targets, options.values, options.forbidden, options.costs)
-    if guarantee == "known":
-        return Problem(guarantee, control, terms, start=start_of(control, options))
     follower_bound = options.follower_bound if guarantee == "bounded" else None
-    return Problem(guarantee, control, terms, follower_bound)
+    start = start_of(control, options) if guarantee == "known" else None
+    anywhere = options.anywhere or options.pin_strength == HOLD
+    return Problem(guarantee, control, terms, follower_bound, start, anywhere)
 
 
 def restated(
@@ -55,8 +56,10 @@ def restated(
         targets=int(problem.terms.counted.sum()) if options.targets else None,
         total_value=tidy(problem.terms.value.sum()),
         roots=int(problem.control.unpinned_roots.sum()),
-        searched="roots",
-        unsolved_roots=planner.unsolved_roots,
+        searched="all" if problem.anywhere else "roots",
+        pin_strength=options.pin_strength,
+        added_leaders=problem.control.added_leaders,
+        unsolved_roots=planner.unsolved_roots(best),
         count_before=int(before.sum()),
         value_before=tidy(problem.terms.value[before].sum()),
         warnings=(*warnings, *notes),

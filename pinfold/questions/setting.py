@@ -28,10 +28,11 @@ def control_of(
         network,
         plan=options.plan,
         pin=options.pin,
+        strength=options.pin_strength,
         leader_states=options.leader_states,
         states=states,
         needs_leader=needs_leader,
-    )
+    ).holding(options.hold or {})
 
 
 def start_of(control: Control, options: StartOptions) -> Start:
@@ -62,6 +63,8 @@ def outcome_of(
             f"the plan holds for followers that start within {plan.follower_bound:g} of 0, and "
             "these start further out; give states or a `follower_bound` within that"
         )
+    if options.pin_strength != 1 and not options.pin:
+        warnings.append("`pin_strength` has no bearing here; it is that of `pin`")
     if error > ACCEPTABLE_ERROR * max(farthest, control.bound or 0):
         warnings.append(
             "the network settles so slowly that the solve missed its tolerance: "

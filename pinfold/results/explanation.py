@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 from pydantic import Field
 
 from pinfold.results.base import Result
-from pinfold.results.pins import Leader, Pin
+from pinfold.results.pins import HOLD, Leader, Pin, described
 from pinfold.results.planning import Guarantee
 from pinfold.results.text import band, names, paragraphs, printable, rounded_down, rounded_up, table
 from pinfold.support.errors import counted
@@ -63,13 +63,11 @@ class Explanation(Result):
         answer += f"if followers start within {band(self.follower_bound)}."
         pins = "no pins, one to a root, were found that give it"
         if lacking is not None:
-            pins = (
-                names([f"{pin.node} to {pin.leader}" for pin in lacking]) if lacking else "nothing"
-            )
+            pins = names([_to_leader(pin) for pin in lacking]) if lacking else "nothing"
         rows = [
             ("Leaders' range", band(self.bound)),
             ("Guarantees", names(self.guaranteed_by)),
-            ("Pins upstream", names([pin.node for pin in self.pins])),
+            ("Pins upstream", described(self.pins, self.leaders)),
             (f"Lacks for {self.guarantee}", pins),
             ("Depends on", counted(len(self.roots), "unpinned root")),
         ]
@@ -84,6 +82,10 @@ class Explanation(Result):
         ]
         strongest = table([("root", "gain", "behaviour", "size"), *roots]) if roots else ""
         return paragraphs(answer, table(rows), strongest)
+
+
+def _to_leader(pin: Pin) -> str:
+    return f"{pin.node} {'held by' if pin.strength == HOLD else 'to'} {pin.leader}"
 
 
 def _gain(root: Dependence, error: float) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from pinfold.results.base import Result
-from pinfold.results.pins import Leader, Pin
+from pinfold.results.pins import Leader, Pin, described
 from pinfold.results.text import names, printable, table
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Outcome(Result):
 def setting_of(result: Outcome) -> list[tuple[str, str]]:
     return [
         ("Leaders", names([f"{leader.id} at {leader.state:g}" for leader in result.leaders])),
-        ("Pins", names([pin.node for pin in result.pins])),
+        ("Pins", described(result.pins, result.leaders)),
         ("Initial states", result.initial_states),
     ]
 

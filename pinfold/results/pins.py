@@ -1,7 +1,31 @@
 """Leaders, and the pins that tie followers to them."""
 
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, Final, Literal
+
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
+
+from pinfold.results.text import names
 from pinfold.support.records import Record
-from pinfold.support.validation import Number
+from pinfold.support.validation import LARGEST_NUMBER, Number
+
+HOLD: Final = "hold"
+
+
+def _one_complaint(value: object, check: ValidatorFunctionWrapHandler) -> Any:
+    """Pydantic would complain once for each member of the union."""
+    try:
+        return check(value)
+    except ValidationError:
+        raise ValueError(
+            f"should be {HOLD!r}, or a positive number from {1 / LARGEST_NUMBER:g} to "
+            f"{LARGEST_NUMBER:g}"
+        ) from None
+
+
+Strength = Annotated[
+    Annotated[Number, Field(ge=1 / LARGEST_NUMBER)] | Literal["hold"], WrapValidator(_one_complaint)
+]
 
 
 class Leader(Record):
@@ -10,7 +34,38 @@ class Leader(Record):
 
 
 class Pin(Record):
-    """A new positive edge from a leader to a follower."""
+    """A new positive edge from a leader to a follower or, as a hold, that follower's only edge."""
 
     node: str
     leader: str
+    strength: Strength = Field(
+        default=1.0,
+        description="How many times an ordinary pin it weighs. A `hold` fixes the node at its "
+        "leader's state.",
+    )
+
+
+def noun_for(pins: Iterable[Pin]) -> str:
+    """A hold is a pin too, so a mixture is called pins."""
+    return HOLD if {pin.strength for pin in pins} == {HOLD} else "pin"
+
+
+def held_states(pins: Iterable[Pin], leaders: Iterable[Leader]) -> dict[str, float]:
+    states = {leader.id: leader.state + 0 for leader in leaders}
+    return {pin.node: states[pin.leader] for pin in pins if pin.strength == HOLD}
+
+
+def described(pins: Sequence[Pin], leaders: Iterable[Leader]) -> str:
+    """
+    >>> pins = [Pin(node=k, leader="z", strength=s) for k, s in zip("abc", [1, 2.5, "hold"])]
+    >>> described(pins, [Leader(id="z", state=-1)])
+    'a, b (strength 2.5), c held at -1'
+    """
+    held = held_states(pins, leaders)
+
+    def one(pin: Pin) -> str:
+        if pin.strength == HOLD:
+            return f"{pin.node} held at {held[pin.node]:g}"
+        return pin.node + f" (strength {pin.strength:g})" * (pin.strength != 1)
+
+    return names([one(pin) for pin in pins])

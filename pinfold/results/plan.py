@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from pinfold.network.reading import Reading
-from pinfold.results.pins import Pin
+from pinfold.results.pins import HOLD, Pin, described, held_states, noun_for
 from pinfold.results.planning import (
     Amount,
     Planning,
@@ -90,6 +90,9 @@ class Plan(Planning):
     contributions: tuple[Contribution, ...] | None = Field(
         default=None, repr=False, description="One for each new pin, the largest first."
     )
+    contributions_estimated: bool = Field(
+        default=False, repr=False, description="Was there no time to count the contributions?"
+    )
     alternatives: tuple[Alternatives, ...] | None = Field(
         default=None, repr=False, description=f"Looked for in plans of up to {PINS_SHOWN} new pins."
     )
@@ -98,32 +101,35 @@ class Plan(Planning):
     )
 
     def to_frame(self) -> "pl.DataFrame":
-        """A row for each node that is pinned or guaranteed."""
+        """A row for each node that is pinned or guaranteed; with holds, also `held_at`."""
         import polars as pl
 
         leaders, guaranteed = {pin.node: pin.leader for pin in self.pins}, set(self.guaranteed)
         ids = pl.Series("id", list(leaders | dict.fromkeys(self.guaranteed)), dtype=pl.String)
-        return ids.to_frame().with_columns(
-            guaranteed=ids.is_in(guaranteed),
-            pinned_by=ids.replace_strict(leaders, default=None, return_dtype=pl.String),
-        )
+        columns = {
+            "guaranteed": ids.is_in(guaranteed),
+            "pinned_by": ids.replace_strict(leaders, default=None, return_dtype=pl.String),
+        }
+        if held := held_states(self.pins, self.leaders):
+            columns["held_at"] = ids.replace_strict(held, default=None, return_dtype=pl.Float64)
+        return ids.to_frame().with_columns(**columns)
 
     def _report(self) -> str:
         new = self.pins[len(self.pins_in_place) :]
-        rows = [("Pins", _spending(self, len(new))), ("Best?", proof(self))]
+        rows = [("Pins", _spending(self, new)), ("Best?", proof(self))]
         for leader in self.leaders if len(self.leaders) > 1 else ():
             if nodes := [pin.node for pin in new if pin.leader == leader.id]:
-                rows.append((f"To {printable(leader.id)}", names(nodes, 50)))
+                held = f"Held at {leader.state + 0:g}" * (self.pin_strength == HOLD)
+                rows.append((held or f"To {printable(leader.id)}", names(nodes, 50)))
         if self.pins_in_place:
-            rows.append(("In place", names([pin.node for pin in self.pins_in_place])))
+            rows.append(("In place", described(self.pins_in_place, self.leaders)))
         if self.blocking_roots:
             rows.append(("Forbidden", f"the roots of {names(self.blocking_roots)}"))
         rows += [("Guaranteed", names(self.guaranteed)), *terms_of(self)]
         if self.settling_steps != 0:
             rows.append(("Settles in", _settling(self)))
-        return paragraphs(
-            _answer(self, new), table(rows), _each_pin(self), _for_free(self), _in_the_way(self)
-        )
+        advice = _for_free(self), _in_the_way(self), _by_holds(self)
+        return paragraphs(_answer(self, new), table(rows), _each_pin(self), *advice)
 
 
 def _answer(plan: Plan, new: tuple[Pin, ...]) -> str:
@@ -134,16 +140,25 @@ def _answer(plan: Plan, new: tuple[Pin, ...]) -> str:
     )
     if new:
         pins = names([pin.node for pin in new], 50)
-        answer = f"Pin {pins} to guarantee {achievement(plan, count, value)}."
+        if plan.pin_strength == HOLD and len(plan.leaders) == 1:
+            pins += f" at {plan.leaders[0].state + 0:g}"
+        verb = noun_for(new).capitalize()
+        answer = f"{verb} {pins} to guarantee {achievement(plan, count, value)}."
     if plan.reached is False:
         return f"No plan was found that covers {percent(plan.cover or 0)}. {answer}"
     return answer
 
 
-def _spending(plan: Plan, pins: int) -> str:
-    text = counted(pins, "pin") + ("" if plan.cost == pins else f", costing {plan.cost:,},")
+def _spending(plan: Plan, new: tuple[Pin, ...]) -> str:
+    text = counted(len(new), noun_for(new))
+    if plan.pin_strength not in (None, 1, HOLD):
+        text += f" (strength {plan.pin_strength:g})"
+    if plan.cost != len(new):
+        text += f", costing {plan.cost:,},"
     if plan.budget is not None:
         text += f" of a budget of {plan.budget:,},"
+    if plan.searched == "all":
+        return f"{text} searched for among all nodes"
     return f"{text} among {counted(plan.roots, 'unpinned root' if plan.pins_in_place else 'root')}"
 
 
@@ -181,7 +196,8 @@ def _each_pin(plan: Plan) -> str:
         for each in plan.contributions[:PINS_SHOWN]
     ]
     hidden = len(plan.contributions) - len(rows)
-    header = ("pin", "lost without it", "as good in its place" if others else "")
+    lost = "lost without it" + " (estimated)" * plan.contributions_estimated
+    header = ("pin", lost, "as good in its place" if others else "")
     return table([header, *rows]) + f"\n... and {hidden:,} more" * (hidden > 0)
 
 
@@ -196,6 +212,15 @@ def _for_free(plan: Plan) -> str:
     unit = " in value" * is_valued(plan, plan.guaranteed_count, plan.guaranteed_value)
     return (
         f"If the signs are right, `guarantee` signed gives {free:,}{unit} {without_new_pins(plan)}."
+    )
+
+
+def _by_holds(plan: Plan) -> str:
+    if plan.pin_strength in (None, HOLD) or 2 * plan.guaranteed_value >= plan.total_value:
+        return ""
+    return (
+        "If you can hold nodes at a state, `pin_strength` hold may guarantee far more: a held node "
+        "shields all that hangs on it alone."
     )
 
 

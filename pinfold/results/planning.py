@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from pinfold.results.base import Result
-from pinfold.results.pins import Leader, Pin
+from pinfold.results.pins import HOLD, Leader, Pin, Strength
 from pinfold.results.text import band, percent
 from pinfold.support.errors import counted
 
@@ -31,8 +31,10 @@ class Planning(Result):
     searched: Searched | None = Field(
         default=None,
         description="The plans that `optimal` and `upper_bound` speak of. `roots`: at most one pin "
-        "on each root; under `bounded` and `known`, on each that does not decay.",
+        "on each root; under `bounded` and `known`, on each that does not decay. `all`: at most "
+        "one on each node that has none. Either way, all are of the strength `pin_strength`.",
     )
+    pin_strength: Strength | None = Field(default=None, description="That of the new pins.")
     unsolved_roots: int | None = Field(
         default=None,
         description="Those for whose gains there was no time. If there are any, the counts hold "
@@ -40,6 +42,9 @@ class Planning(Result):
     )
     count_before: int | None = Field(default=None, description="Guaranteed with no new pin.")
     value_before: Amount | None = Field(default=None, description="The value of those.")
+    added_leaders: tuple[str, ...] = Field(
+        default=(), description="Those that came with holds in place, and take no other pin."
+    )
 
 
 def share_of(result: Planning, count: int, value: float) -> str:
@@ -85,10 +90,14 @@ def plans_searched(result: Planning) -> str:
     """The plans among which one is called best, as a noun that follows "no" or "a"."""
     if result.searched is None:
         return "plan that was searched"
+    if result.pin_strength == HOLD:
+        return "plan of holds"
+    strength = f" of strength {result.pin_strength or 1:g}"
+    if result.guarantee in ("structural", "signed"):
+        return "plan without new holds" if result.searched == "all" else "plan on roots"
     if result.searched == "all":
-        return "plan"
-    by_gains = result.guarantee in ("bounded", "known")
-    return "plan of single pins on non-decaying roots" if by_gains else "plan on roots"
+        return f"plan of single pins{strength}"
+    return f"plan of single pins{strength * (result.pin_strength != 1)} on non-decaying roots"
 
 
 def conditions(result: Planning) -> str:

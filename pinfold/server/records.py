@@ -71,7 +71,9 @@ class StoredNetwork(BaseModel):
     reading: Nested[Reading]
     summary: Nested[Analysis]
     fingerprint: str
-    plan_job: str | None = Field(None, description="The job behind `guaranteed` and `pinned_by`.")
+    plan_job: str | None = Field(
+        None, description="The job behind `guaranteed`, `pinned_by` and `held_at`."
+    )
     steady_state_job: str | None = Field(
         None, description="The job behind `steady_state`, `amplitude` and `contained`."
     )
@@ -91,6 +93,11 @@ class StoredNode(Membership):
     network: str
     guaranteed: bool | None = None
     pinned_by: str | None = None
+    held_at: float | None = Field(
+        None,
+        description="The state at which the latest plan holds it; absent unless it does.",
+        exclude_if=lambda state: state is None,
+    )
     steady_state: float | None = None
     amplitude: float | None = None
     contained: bool | None = None

@@ -28,7 +28,7 @@ def budgets(exact, seed):
 
 def pins_of(result):
     states = {leader.id: leader.state for leader in result.leaders}
-    return [(pin.node, states[pin.leader]) for pin in result.pins]
+    return [(pin.node, states[pin.leader]) for pin in result.pins[len(result.pins_in_place) :]]
 
 
 def check_credit(exact, result):

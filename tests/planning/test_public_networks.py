@@ -6,13 +6,13 @@ from pinfold import curve, plan, read_network, steady_state
 from pinfold.dynamics.control import lay_over
 from pinfold.dynamics.settling import settling_steps
 from pinfold.dynamics.system import system_of
-from pinfold.planning.by_gains import relaxation
+from pinfold.planning import ilp
 
 
 @pytest.fixture
 def no_solver(monkeypatch):
     """Where it would use up any limit, and a short one would time the test."""
-    monkeypatch.setattr(relaxation, "COEFFICIENTS_A_SECOND", 0)
+    monkeypatch.setattr(ilp, "COEFFICIENTS_A_SECOND", 0)
 
 
 @pytest.fixture(scope="module")
@@ -79,8 +79,39 @@ def test_best_is_said_only_of_plans_on_roots(datasets):
     network = read_network(datasets / "LiverPKNDREAM.sif")
     result = plan(network, 2, guarantee="known")
     assert (result.guaranteed_count, result.optimal, result.searched) == (32, True, "roots")
-    assert steady_state(network, pin=["grb2", "il1a"]).contained_count == 35
     assert "single pins on non-decaying roots does better" in str(result)
+    wider = plan(network, 2, guarantee="known", anywhere=True)
+    assert ([pin.node for pin in wider.pins], wider.optimal) == (["grb2", "il1a"], True)
+    assert wider.guaranteed_count == steady_state(network, plan=wider).contained_count == 35
+
+
+@pytest.mark.parametrize(
+    ("file", "on_roots", "held"),
+    [
+        ("collectri.csv", 82, 573),
+        ("trrust_rawdata.human.tsv", 34, 235),
+        ("omnipath_carnival.tsv", 119, 263),
+        ("soc-sign-bitcoinalpha.csv", 14, 196),
+    ],
+)
+def test_five_holds_are_proven(datasets, file, on_roots, held):
+    network = read_network(datasets / file, reverse="bitcoin" in file)
+    pinned, result = plan(network, 5), plan(network, 5, pin_strength="hold")
+    assert (pinned.guaranteed_count, result.guaranteed_count, result.optimal) == (
+        on_roots,
+        held,
+        True,
+    )
+    assert "`pin_strength` hold may guarantee far more" in str(pinned)
+
+
+def test_five_bounded_holds_on_bitcoin_alpha(alpha, no_solver):
+    options = {"guarantee": "bounded", "follower_bound": 5, "time_limit": 600}
+    result = plan(alpha, 5, pin_strength="hold", **options)
+    assert (result.value_before, result.optimal) == (306, False)
+    assert (
+        1702 <= result.guaranteed_count == plan(alpha, 0, plan=result, **options).guaranteed_count
+    )
 
 
 def test_the_settling_time_of_epinions_is_that_of_plain_iteration(datasets):

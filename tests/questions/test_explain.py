@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pinfold import InputError, explain, from_edges, plan
-from tests.reference import guaranteed_by, leader_states_of, random_case, worst_cases
+from pinfold import InputError, explain, from_edges, membership, plan
+from tests.reference import guaranteed_by, leader_states_of, pins_of, random_case, worst_cases
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -34,6 +34,23 @@ def test_an_explanation_equals_plain_iteration(seed):
         missing = [(pin.node, pin.leader) for pin in why.missing_pins]
         assert node in guaranteed_by(case, guarantee, pins + missing, leaders, 3)
         assert bool(missing) == (guarantee not in why.guaranteed_by)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_an_explanation_honours_holds_and_strengths(seed):
+    case = random_case(seed)
+    held, pinned = np.random.default_rng(seed).choice(case.followers, 2, replace=False).tolist()
+    options = {"hold": {held: -2}, "pin": [pinned], "pin_strength": [0.5, "hold", 7][seed % 3]}
+    made = plan(case.network, 0, **options)
+    pins, leaders, node = pins_of(made), leader_states_of(made), case.followers[-1]
+    why = explain(case.network, node, follower_bound=3, guarantee="bounded", **options)
+    assert max(-why.low, why.high) == pytest.approx(worst_cases(case, pins, leaders, 3)[node])
+    for name in ("structural", "signed", "bounded"):
+        assert (name in why.guaranteed_by) == (node in guaranteed_by(case, name, pins, leaders, 3))
+    missing = [(pin.node, pin.leader, pin.strength) for pin in why.missing_pins]
+    assert node in guaranteed_by(case, "bounded", pins + missing, leaders, 3)
+    listed = {each.id: each.component for each in membership(case.network)}
+    assert all(root.component == listed[root.id] for root in why.roots)
 
 
 def test_bounded_can_lack_fewer_pins_than_structural():

@@ -37,6 +37,23 @@ def test_a_plan():
         "If followers start within [-B, B], `guarantee` bounded `follower_bound` B may prove far "
         "more.",
         "'pinfold curve' shows what each budget buys.",
+        "If you can hold nodes at a state, `pin_strength` hold may guarantee far more: a held node "
+        "shields all that hangs on it alone.",
+    ]
+
+
+def test_a_plan_of_holds():
+    assert lines(plan(NETWORK, 1, pin_strength="hold")) == [
+        "Hold hub at 1 to guarantee 3 more than the 2 with no pin: 5 of 9 followers (55.6%).",
+        "Pins 1 hold of a budget of 1, searched for among all nodes",
+        "Best? no plan of holds does better within the budget",
+        "Guaranteed f1, f2, hub, x, y",
+        "Guarantee structural: they end within [-1, 1]",
+        "Holds for all initial states, weights and signs",
+        "Settles in about 14 steps under uniform weighting",
+        "pin lost without it",
+        "hub 3",
+        "If the signs are right, `guarantee` signed gives 4 with no pin.",
     ]
 
 
@@ -57,6 +74,12 @@ def test_a_plan():
         ({"budget": 1, "values": {"a": 1e6}}, "worth 1,000,002 of 1,000,008 (over 99.9%)"),
         ({"budget": 1, "guarantee": "signed"}, "1 1 other node: "),
         ({"budget": 1}, "2 1 other node: "),
+        ({"budget": 1, "anywhere": True}, "no plan without new holds does better"),
+        ({"budget": 1, "pin_strength": 3}, "1 pin (strength 3) of a budget of 1, among 3 roots"),
+        (
+            {"budget": 1, "pin_strength": "hold", "hold": {"a": -1}},
+            "Held at 1 hub\nIn place a held at -1",
+        ),
         ({"budget": 2, "guarantee": "signed"}, "a 4\nb 4"),
         ({"budget": 0, "guarantee": "signed", "targets": "x"}, "2 more roots, which would"),
         ({"budget": 1, "forbidden": "b"}, "No budget does that, as 1 may not be pinned."),

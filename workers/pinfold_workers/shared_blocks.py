@@ -20,7 +20,7 @@ from pinfold.dynamics.gains.driven import Driven
 from pinfold.dynamics.gains.scheduling import Board, Run
 from pinfold.dynamics.system import system_of
 from pinfold.numerics.columns import Columns
-from pinfold.results.pins import Leader, Pin
+from pinfold.results.pins import HOLD, Leader, Pin
 from pinfold.server.records import Job
 from pinfold.server.store import jobs, kept, networks
 from pinfold.server.store.database import Database
@@ -30,7 +30,7 @@ from pinfold_workers.loading import load
 
 log = logging.getLogger(__name__)
 
-PINS = -1  # the item of a shelf that says which nodes are pinned; those below it are seats
+PINS = -1  # the item of a shelf that says which nodes are pinned, and how; those below are seats
 # Of each sort, only the latest shelf is kept: pins vary without end, and releases too.
 GAINS = "gains "
 PINNED = "pinned gains "
@@ -76,7 +76,7 @@ class JobBoard(_SharedBoard):
             worker.db, job.graph, PINNED if control.pins else GAINS, but=[_shelf_name(solver)]
         )
         self._shelf.release()
-        self._shelf.put(PINS, {"pinned": control.pinned})
+        self._shelf.put(PINS, {"pinned": control.pinned, "strengths": control.pin_strengths})
         worker.take_seat(self._shelf)
 
     def missing(self) -> set[int]:
@@ -110,8 +110,12 @@ def help_with(worker: Worker, job_id: str, name: str) -> None:
     if job.status != "running" or not (pins := shelf.get(PINS)) or not worker.take_seat(shelf):
         return
     network = load(db, networks.as_of(db, job))
-    # Gains depend on where the pins are, and not on who leads.
-    pinned = tuple(Pin(node=node, leader="") for node in network.ids[pins["pinned"]])
+    # Gains depend on where the pins are and how strong, and not on who leads.
+    strengths = pins.get("strengths", np.ones(len(pins["pinned"]))).tolist()
+    pinned = tuple(
+        Pin(node=node, leader="", strength=HOLD if strength == math.inf else strength)
+        for node, strength in zip(network.ids[pins["pinned"]], strengths, strict=True)
+    )
     control = Control(network, (Leader(id="", state=0),), pinned)
     solver = GainSolver(Driven(control, system_of(control)))
     if _shelf_name(solver) == name:  # another release or processor may cut the blocks differently

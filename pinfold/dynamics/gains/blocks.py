@@ -70,7 +70,9 @@ class GainSolver:
         control = self.driven.control
         made_by = f"{version('pinfold')} {LAYOUT} {control.network.fingerprint}"
         digest = hashlib.sha256(made_by.encode())
-        for numbers in (np.sort(control.pinned), *self.blocks):
+        ranked = np.lexsort((control.pin_strengths, control.pinned))
+        digest.update(control.pin_strengths[ranked].astype("<f8").tobytes())
+        for numbers in (control.pinned[ranked], *self.blocks):
             digest.update(np.append(numbers, -1).astype("<i8").tobytes())
         return digest.hexdigest()
 

@@ -22,7 +22,7 @@ class Driven:
     """The nodes that the lasting roots drive. It depends on the network and the pins alone."""
 
     def __init__(self, control: Control, system: System) -> None:
-        network, structure = control.network, control.network.structure
+        network, structure = control.network, control.structure
         roots = control.lasting_roots
         self.control, self.rounding = control, system.rounding
         self.nodes = np.flatnonzero(structure.downstream_of(roots) & ~roots[structure.component])
@@ -49,7 +49,7 @@ class Driven:
 
     @cached_property
     def inputs(self) -> Inputs:
-        return distinct_inputs(self.feed, self.control.network.structure.oscillating)
+        return distinct_inputs(self.feed, self.control.structure.oscillating)
 
     @property
     def has_few_gains(self) -> bool:

@@ -29,7 +29,7 @@ class Responses:
 
 def responses_to(pins: Ints, driven: Driven, system: System, deadline: Deadline) -> Responses:
     """`pins` are nodes of unpinned oscillating roots, those that matter most first."""
-    structure, order = driven.control.network.structure, len(system.drive)
+    structure, order = driven.control.structure, len(system.drive)
     own, own_error = _within_roots(pins, structure.component, system, deadline)
     pins = pins[: own.shape[1]]
     error, cutoff = structure.upstream_max(own_error, TOLERANCE / 100), np.zeros(order)

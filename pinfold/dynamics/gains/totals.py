@@ -48,7 +48,7 @@ def from_blocks(solver: GainSolver, solved: Mapping[int, Columns]) -> Gains:
 
 def of_nodes(driven: Driven, nodes: Ints) -> Gains:
     """All gains of a few nodes, by one transposed solve each. Other nodes' stay unknown."""
-    oscillating = driven.control.network.structure.oscillating
+    oscillating = driven.control.structure.oscillating
     chosen = np.flatnonzero(np.isin(driven.nodes, nodes))
     gains, error = np.zeros((len(chosen), len(oscillating))), np.zeros(len(chosen))
     for sign, roots in ((1, ~oscillating), (-1, oscillating)):

@@ -24,18 +24,30 @@ class Baseline:
     driven: Driven
     gains: Gains
     seconds_needed: float  # about the time limit at which no gain is left unsolved
+    seconds_for_gains: float
+
+    @property
+    def by_blocks(self) -> bool:
+        """Were the gains solved for each root, and not for each of a few targets?"""
+        return self.seconds_needed > 0
 
 
 def solve_baseline(problem: Problem, deadline: Deadline) -> Baseline:
     ends = limit(problem.control, problem.system, problem.initial_states)
-    driven, targets = Driven(problem.control, problem.system), np.flatnonzero(problem.terms.counted)
+    began, driven = deadline.spent, Driven(problem.control, problem.system)
+    gains, needed = _solve_gains(problem, driven, deadline)
+    return Baseline(ends, driven, gains, needed, deadline.spent - began)
+
+
+def _solve_gains(problem: Problem, driven: Driven, deadline: Deadline) -> tuple[Gains, float]:
+    targets = np.flatnonzero(problem.terms.counted)
     if len(targets) <= FEW_TARGETS and len(targets) < problem.control.lasting_roots.sum():
-        return Baseline(ends, driven, of_nodes(driven, targets), 0)
+        return of_nodes(driven, targets), 0
     board, recount = board_for(GainSolver(driven)), recount_seconds(problem)
     run = Run(board, deadline.part(GAINS_SHARE, recount))
     run.solve_all()
     needed = (deadline.spent + run.seconds_lacking()) / GAINS_SHARE + recount
-    return Baseline(ends, driven, from_blocks(board.solver, board.solved), needed)
+    return from_blocks(board.solver, board.solved), needed
 
 
 def recount_seconds(problem: Problem) -> float:

@@ -31,7 +31,7 @@ class Formulation:
 
 def formulate(problem: Problem, baseline: Baseline, deadline: Deadline) -> Formulation:
     ends, gains, value = baseline.ends, baseline.gains, problem.terms.value
-    structure, sides = problem.control.network.structure, Sides(problem, baseline.ends)
+    structure, sides = problem.control.structure, Sides(problem, baseline.ends)
     roots = problem.control.unpinned_roots & structure.components_above(value > 0)
     wanted = problem.pinner.oscillating_nodes(roots)
     place = place_among_equals(structure.component[wanted])

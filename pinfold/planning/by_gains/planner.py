@@ -7,16 +7,15 @@ import numpy as np
 
 from pinfold.dynamics.control import Control
 from pinfold.dynamics.limits import doubt_note
-from pinfold.numerics.arrays import Floats, Mask
+from pinfold.numerics.arrays import Mask
 from pinfold.planning.amounts import ROUNDING
-from pinfold.planning.base import Planner
+from pinfold.planning.base import Credit, Planner, time_note
 from pinfold.planning.by_gains.baseline import recount_seconds, solve_baseline
 from pinfold.planning.by_gains.formulation import formulate
 from pinfold.planning.by_gains.recount import Recount
 from pinfold.planning.by_gains.selection import Selection, select
 from pinfold.planning.problem import Candidate, Problem
 from pinfold.planning.search import Search
-from pinfold.results.text import rounded_up
 from pinfold.support.deadline import Deadline
 from pinfold.support.errors import counted
 
@@ -27,25 +26,20 @@ class GainPlanner(Planner):
     def __init__(self, problem: Problem, signed: Planner, deadline: Deadline) -> None:
         super().__init__(problem)
         self._signed = signed
-        self._baseline = solve_baseline(problem, deadline)
-        self._linear = formulate(problem, self._baseline, deadline)
-        self._recount = Recount(problem, self._baseline)
+        self.baseline = solve_baseline(problem, deadline)
+        self._linear = formulate(problem, self.baseline, deadline)
+        self._recount = Recount(problem, self.baseline)
         # Earlier choices of offers with their costs, the dearest first, to start later searches.
         self._earlier = [(0.0, np.zeros(len(self._linear.offers), dtype=bool))]
 
     def notes(self, candidate: Candidate) -> list[str]:
-        if not self.unsolved_roots:
-            doubtful = self._recount.in_doubt(candidate.control)
-            return doubt_note(doubtful & self.problem.terms.counted)
-        needed = rounded_up(max(MARGIN * self._baseline.seconds_needed, 2), 2)
-        return [
-            f"time ran out before the gains of {counted(self.unsolved_roots, 'root')} were solved, "
-            f"so far more may be possible; a `time_limit` of about {needed} seconds should do"
-        ]
+        if not (unsolved := self.unsolved_roots(candidate)):
+            return doubt_note(self.in_doubt(candidate.control) & self.problem.terms.counted)
+        undone = f"the gains of {counted(unsolved, 'root')} were solved"
+        return [time_note(undone, MARGIN * self.baseline.seconds_needed)]
 
-    @property
-    def unsolved_roots(self) -> int:
-        return 0 if self.problem.starts_inside else self._baseline.gains.unsolved
+    def unsolved_roots(self, candidate: Candidate) -> int:
+        return 0 if self.problem.starts_inside else self.baseline.gains.unsolved
 
     @property
     def recount_seconds(self) -> float:
@@ -71,8 +65,11 @@ class GainPlanner(Planner):
     def guaranteed(self, control: Control) -> Mask:
         return self._recount.guaranteed(control)
 
-    def contributions(self, candidate: Candidate) -> Floats:
-        return self._recount.contributions(candidate.control)
+    def contributions(self, candidate: Candidate) -> Credit:
+        return Credit(self._recount.contributions(candidate.control))
+
+    def in_doubt(self, control: Control) -> Mask:
+        return self._recount.in_doubt(control)
 
     def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
         pinner, linear = self.problem.pinner, self._linear

@@ -64,7 +64,7 @@ class Recount:
         lost = np.bincount(pin, value[node] * (1.0 * by_numbers[node] - without), len(pins))
         # What the structure alone proves is lost with any pin above it.
         by_structure = value * (count.guaranteed & ~by_numbers)
-        return lost + control.network.structure.sums_below(pins.root, by_structure)
+        return lost + problem.control.structure.sums_below(pins.root, by_structure)
 
     def _count(self, control: Control) -> Count:
         if self._latest is None or self._latest[0] != control.pins:
@@ -73,7 +73,8 @@ class Recount:
 
     def _count_afresh(self, control: Control) -> Count:
         problem, ends = self._problem, self._baseline.ends
-        pinned = np.flatnonzero(problem.control.lasting_roots & ~control.lasting_roots)
+        pinned = np.unique(problem.control.structure.component[control.since(problem.control)[0]])
+        pinned = pinned[problem.control.lasting_roots[pinned]]
         if pinned.size:
             ends = limit(control, problem.system_under(control), problem.initial_states)
         gains, removed = self._gains_from(pinned)

@@ -7,12 +7,10 @@ from scipy.sparse import vstack
 from pinfold.numerics.arrays import Floats, Ints, Mask, with_entries
 from pinfold.numerics.digraphs import edges_of
 from pinfold.planning.by_gains.thresholds import Thresholds, inside
-from pinfold.planning.ilp import maximise, weighted_sum
+from pinfold.planning.ilp import fits_in_time, maximise, weighted_sum
 from pinfold.planning.search import Search, fractional_knapsack
 
 DUAL_STEPS = 400
-# Beyond this many coefficients a second, building and presolving the ILP would use up the time.
-COEFFICIENTS_A_SECOND = 20_000
 GRID = 100_000  # the largest coefficient that the solver is given
 
 
@@ -63,7 +61,7 @@ class Relaxation:
         thresholds, (first, group) = self._thresholds, self._alike()
         sides, groups = np.nonzero(self._binding[:, first])
         rows = self._rows[sides * len(group) + first[groups]]
-        if rows.nnz > COEFFICIENTS_A_SECOND * search.deadline.left:
+        if not fits_in_time(rows.nnz, search):
             return start, np.inf
 
         model = pulp.LpProblem("pinning")

@@ -60,6 +60,6 @@ class Sides:
 
     def _moves(self, offers: Offers) -> tuple[Floats, Floats]:
         """How far each offer moves a root with factions; the swing that it ends in another."""
-        first = self.problem.control.network.structure.first[offers.root]
+        first = self.problem.control.structure.first[offers.root]
         shift = np.where(offers.node == ANY_NODE, offers.state - self.before.mean[first], 0)
         return shift, self.before.swing[first]

@@ -15,6 +15,7 @@ import numpy as np
 
 from pinfold.numerics.arrays import Floats, Ints, Mask, Sparse, ranges, with_entries
 from pinfold.numerics.digraphs import edges_of, transpose
+from pinfold.planning.search import most_items
 
 
 def inside(slack: Floats) -> Mask:
@@ -89,8 +90,7 @@ class Thresholds:
     def most_pins(self, budget: float) -> int:
         cheapest = np.full(self.root.max(initial=-1) + 1, np.inf)
         np.minimum.at(cheapest, self.root, self.cost)
-        cheapest = np.sort(cheapest[np.isfinite(cheapest)])
-        return int(np.searchsorted(np.cumsum(cheapest), budget, side="right"))
+        return most_items(cheapest, budget)
 
     def extremes(self, pins: int) -> Floats:
         """Bounds on the least and the most relief that so many pins give each side of each node."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from pinfold.dynamics.control import Control
-from pinfold.numerics.arrays import Floats, Mask
+from pinfold.numerics.arrays import Mask
 from pinfold.planning.amounts import ROUNDING
-from pinfold.planning.base import Planner
+from pinfold.planning.base import Credit, Planner
 from pinfold.planning.by_roots.covering import best_cover
 from pinfold.planning.by_roots.groups import group_components
 from pinfold.planning.problem import Candidate, Problem
@@ -18,7 +18,7 @@ from pinfold.support.deadline import Deadline
 class RootPlanner(Planner):
     def __init__(self, problem: Problem, largest_budget: float, deadline: Deadline) -> None:
         super().__init__(problem)
-        control, structure = problem.control, problem.control.network.structure
+        control, structure = problem.control, problem.control.structure
         roots = problem.open_roots(control)
         value = np.bincount(structure.component, problem.terms.value).astype(float)
         self._groups = group_components(
@@ -35,18 +35,18 @@ class RootPlanner(Planner):
     def guaranteed(self, control: Control) -> Mask:
         return control.clear_of(self.problem.open_roots(control))
 
-    def contributions(self, candidate: Candidate) -> Floats:
-        problem, structure = self.problem, self.problem.control.network.structure
+    def contributions(self, candidate: Candidate) -> Credit:
+        problem, structure = self.problem, self.problem.control.structure
         nodes, _ = candidate.control.since(problem.control)
         value = problem.terms.value * candidate.guaranteed
-        return structure.sums_below(structure.component[nodes], value)
+        return Credit(structure.sums_below(structure.component[nodes], value))
 
     def substitutes(self, candidate: Candidate) -> Iterator[Mask]:
         problem, groups = self.problem, self._groups
-        component, cost = problem.control.network.structure.component, problem.terms.cost
+        component, cost = problem.control.structure.component, problem.terms.cost
         nodes, _ = candidate.control.since(problem.control)
         pinned = np.isin(groups.roots, component[nodes])
-        for node, lost in zip(nodes, self.contributions(candidate), strict=True):
+        for node, lost in zip(nodes, self.contributions(candidate).lost, strict=True):
             wins = groups.wins(pinned & (groups.roots != component[node]))
             roots = np.append(groups.roots[wins >= lost * (1 - ROUNDING)], component[node])
             yield np.isin(component, roots) & (cost <= cost[node])

@@ -73,6 +73,37 @@ def test_jobs_equal_the_library_and_write_back(api, seed):
     assert len(api.items("jobs", network=stored, limit=3)) == 4
 
 
+def test_holds_are_written_back_until_a_later_plan_has_none(api):
+    stored = api.store([("r", "hub"), ("s", "hub"), ("hub", "a"), ("hub", "b", -1), ("r", "x")])
+    job, result = api.run(stored, "plan", budget=1, pin_strength="hold", hold={"x": -1})
+    assert result["pins"] == [
+        {"node": "x", "leader": "leader-2", "strength": "hold"},
+        {"node": "hub", "leader": "leader-1", "strength": "hold"},
+    ]
+    assert api.ids(f"networks/{stored}/contained") == ["a", "b", "hub", "x"]
+    nodes = {node["id"]: node.get("held_at") for node in api.items(f"networks/{stored}/nodes")}
+    assert nodes == dict.fromkeys("rsab") | {"hub": 1, "x": -1}
+
+    _, steady = api.run(stored, "steady-state", plan=job, hold={"a": 0.5}, default_state=9)
+    ends = {node["id"]: node["steady_state"] for node in steady["nodes"]}
+    assert ends == pytest.approx({"r": 9, "s": 9, "hub": 1, "a": 0.5, "b": -1, "x": -1})
+    api.run(stored, "plan", budget=1)
+    assert set(map(tuple, properties(api, stored, "held_at").values())) == {(None,)}
+
+
+def test_kept_gains_serve_no_other_strength(api):
+    edges = [(f"r{k}", "hub") for k in range(3)] + [("hub", f"n{k}") for k in range(20)]
+    stored, network = api.store(edges), pinfold.from_edges(edges)
+    options = {"budget": 0, "guarantee": "bounded", "follower_bound": 1.5, "leader_states": [1]}
+    options |= {"pin": ["hub"]}
+    counts = []
+    for strength in (1e10, 1, "hold", 1):
+        _, result = api.run(stored, "plan", pin_strength=strength, **options)
+        assert pinfold.Plan(**result) == pinfold.plan(network, pin_strength=strength, **options)
+        counts.append(result["guaranteed_count"])
+    assert counts == [21, 0, 21, 0]
+
+
 def test_a_later_plan_replaces_the_properties_but_not_the_result(api):
     stored = api.store(FORK)
     first, result = api.run(stored, "plan", budget=2)

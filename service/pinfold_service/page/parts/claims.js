@@ -1,6 +1,6 @@
 // What a plan claims, in words. The library's reports say the same.
 
-import { count, counted, within } from "../words.js";
+import { count, counted, number, within } from "../words.js";
 
 const byGains = (plan) => ["bounded", "known"].includes(plan.guarantee);
 
@@ -45,9 +45,23 @@ export const holds = (plan) =>
 
 function plansSearched(plan) {
   if (plan.searched == null) return "plan that was searched";
-  if (plan.searched === "all") return "plan";
-  return byGains(plan) ? "plan of single pins on non-decaying roots" : "plan on roots";
+  if (plan.pin_strength === "hold") return "plan of holds";
+  if (!byGains(plan)) return plan.searched === "all" ? "plan without new holds" : "plan on roots";
+  const strength = ` of strength ${plan.pin_strength ?? 1}`;
+  if (plan.searched === "all") return `plan of single pins${strength}`;
+  return `plan of single pins${(plan.pin_strength ?? 1) === 1 ? "" : strength} on non-decaying roots`;
 }
+
+/** What sets a pin apart from an ordinary one, to follow its node's name. */
+export function manner({ leader, strength = 1 }, leaders) {
+  if (strength === "hold")
+    return ` held at ${number(leaders.find(({ id }) => id === leader).state)}`;
+  return strength === 1 ? "" : ` (strength ${number(strength)})`;
+}
+
+export const coversLittle = (plan) =>
+  ![undefined, null, "hold"].includes(plan.pin_strength) &&
+  2 * plan.guaranteed_value < plan.total_value;
 
 export function proof(plan) {
   const other = plansSearched(plan);

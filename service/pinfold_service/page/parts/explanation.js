@@ -3,6 +3,7 @@
 import { networkAt } from "../addresses.js";
 import { h, link, table } from "../dom.js";
 import { counted, enclosing, listing, name, number, within } from "../words.js";
+import { manner } from "./claims.js";
 import { warnings } from "./states.js";
 
 const ROOTS = 5;
@@ -30,7 +31,7 @@ export function explained(why, job, at = (node) => networkAt(job.network, "", { 
         "p",
         {},
         "Pinned upstream: ",
-        listing(why.pins, (pin) => nodeLink(pin.node)),
+        listing(why.pins, (pin) => [nodeLink(pin.node), manner(pin, why.leaders)]),
         ".",
       ),
     missing?.length > 0 &&
@@ -66,7 +67,7 @@ function gain(root, error) {
 
 function reason({ guaranteed_by: held, roots }) {
   if (held.includes("structural")) {
-    return "No root upstream of it is left unpinned, so it ends within the leaders’ range whatever the initial states, weights and signs.";
+    return "No unpinned root reaches it, so it ends within the leaders’ range whatever the initial states, weights and signs.";
   }
   const depends = `It depends on ${counted(roots.length, "unpinned root")}`;
   if (held.includes("signed"))

@@ -5,7 +5,10 @@ import { count } from "../words.js";
 
 const TERMS = {
   components: ["Component", "Nodes that all influence each other along some path, or one alone."],
-  roots: ["Root", "A component of followers that nothing outside influences. Plans put pins here."],
+  roots: [
+    "Root",
+    "A component of followers that nothing outside influences. Ordinary plans pin these.",
+  ],
   cooperative: ["Cooperative", "It has no negative edge inside."],
   balanced: ["Balanced", "It has two factions. Edges between them are negative, and no others."],
   unbalanced: ["Unbalanced", "It has negative edges, and no such split."],

@@ -4,6 +4,7 @@ import { networkAt } from "../addresses.js";
 import { get, isGoing, resultOf, submit } from "../api.js";
 import { facts, h, link } from "../dom.js";
 import { counted, listing, name } from "../words.js";
+import { manner } from "./claims.js";
 import { explained } from "./explanation.js";
 import { followed } from "./progress.js";
 import { later } from "./states.js";
@@ -48,7 +49,7 @@ export async function nodeDetails(node, { network, job, plan, at }) {
   return [
     h("div", { class: "row spread" }, h("h2", {}, "Node ", name(node.id)), verdict(node, plan)),
     facts([
-      pin && ["Pinned to", name(pin.leader)],
+      pin && ["Pinned to", [name(pin.leader), manner(pin, plan.leaders)]],
       [
         "Component",
         [

@@ -15,7 +15,7 @@ export function planSummary(plan, job) {
   const fresh = plan.pins.slice(plan.pins_in_place.length);
   const headline = fresh.length
     ? [
-        "Pin ",
+        plan.pin_strength === "hold" ? "Hold " : "Pin ",
         fresh.length > 5
           ? counted(fresh.length, "node")
           : listing(fresh, (pin) => nodeLink(pin.node)),
@@ -24,7 +24,8 @@ export function planSummary(plan, job) {
     : `${capital(claims.withoutNewPins(plan))}, the plan guarantees ${claims.share(plan)}`;
   const pinned = (pin) => [
     nodeLink(pin.node),
-    plan.leaders.length > 1 && [" to ", name(pin.leader)],
+    claims.manner(pin, plan.leaders),
+    plan.leaders.length > 1 && pin.strength !== "hold" && [" to ", name(pin.leader)],
   ];
   const leader = ({ id, state }) => [name(id), ` at ${number(state)}`];
   const download = async () => save(new Blob([JSON.stringify(plan)]), "plan.json");
@@ -46,6 +47,7 @@ export function planSummary(plan, job) {
     plan.signed_value_before > plan.value_before && forFree(plan),
     // An obstacle from before `searched` existed counted all that lay below it, which is too many.
     plan.obstacle && plan.searched && inTheWay(plan, nodeLink),
+    claims.coversLittle(plan) && byHolds(),
     h(
       "div",
       { class: "row" },
@@ -56,7 +58,7 @@ export function planSummary(plan, job) {
   );
 }
 
-function eachPin({ contributions, alternatives }, nodeLink) {
+function eachPin({ contributions, contributions_estimated: estimated, alternatives }, nodeLink) {
   const others = new Map(alternatives.map((each) => [each.node, each]));
   const asGood = ({ examples, count: total }) => [
     counted(total, "other node"),
@@ -65,7 +67,7 @@ function eachPin({ contributions, alternatives }, nodeLink) {
   ];
   const columns = [
     ["Pin", ({ node }) => nodeLink(node)],
-    ["Lost without it", ({ value }) => count(value), "number"],
+    [`Lost without it${estimated ? " (estimated)" : ""}`, ({ value }) => count(value), "number"],
     others.size > 0 && [
       "As good in its place",
       ({ node }) => others.has(node) && asGood(others.get(node)),
@@ -83,6 +85,13 @@ const forFree = (plan) =>
     "p",
     { class: "notice plain" },
     `If the signs are right, the signed guarantee gives ${count(plan.signed_value_before)}${claims.inValue(plan)} ${claims.withoutNewPins(plan)}.`,
+  );
+
+const byHolds = () =>
+  h(
+    "p",
+    { class: "notice plain" },
+    "If you can hold nodes at a state, a plan of holds may guarantee far more: a held node shields all that hangs on it alone.",
   );
 
 const inTheWay = ({ obstacle, ...plan }, nodeLink) =>

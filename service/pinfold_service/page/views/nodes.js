@@ -82,6 +82,11 @@ function columns(network) {
     ["Faction", (node) => node.kind === "balanced" && (node.faction > 0 ? "+1" : "−1"), "number"],
     network.plan_job && ["Guaranteed", ofFollower("guaranteed")],
     network.plan_job && ["Pinned to", (node) => node.pinned_by && name(node.pinned_by)],
+    network.plan_job && [
+      "Held at",
+      (node) => node.held_at != null && number(node.held_at),
+      "number",
+    ],
     network.steady_state_job && ["Contained", ofFollower("contained")],
     network.steady_state_job && ["Steady state", (node) => number(node.steady_state), "number"],
     network.steady_state_job && ["Amplitude", (node) => number(node.amplitude), "number"],
