@@ -7,7 +7,8 @@ from importlib import import_module
 
 from benchmarks.measure import Measured, Row
 
-NAMES = ("start", "analyze", "plan", "steady", "step", "scale", "gains", "holds", "service")
+NAMES = ("start", "analyze", "plan", "steady", "step", "scale", "gains", "holds", "steer")
+NAMES += ("experiments", "service")
 
 
 def _cell(measured: Measured) -> str:
@@ -27,16 +28,10 @@ def _ratio(ratio: float) -> str:
 
 
 def _line(row: Row) -> str:
-    bar = "" if row.most is None else f"{_ratio(row.most)}, {'met' if row.met else '**missed**'}"
-    cells = (
-        row.work,
-        _cell(row.ours),
-        row.peer,
-        _cell(row.theirs),
-        _ratio(row.ratio),
-        bar,
-        row.note,
-    )
+    verdict = "met" if row.met else "**missed**"
+    bar = verdict * (not row.met) if row.most is None else f"{_ratio(row.most)}, {verdict}"
+    beside = (row.peer, _cell(row.theirs), _ratio(row.ratio)) if row.theirs else ("", "", "")
+    cells = (row.work, _cell(row.ours), *beside, bar, row.note)
     return f"| {' | '.join(cells)} |"
 
 

@@ -1,5 +1,6 @@
 """Time work in a process of its own, so that its peak memory is its own too."""
 
+import math
 import os
 import resource
 import subprocess
@@ -28,24 +29,24 @@ class Measured:
 class Row:
     work: str
     ours: Measured
-    peer: str
-    theirs: Measured
-    most: float | None  # the bar: our time over theirs may be at most this
+    peer: str = ""
+    theirs: Measured | None = None
+    most: float | None = None  # the bar: our time over theirs may be at most this
     note: str = ""
     sound: bool = True  # whatever else the bar asks for, such as memory
 
     @property
     def ratio(self) -> float:
-        return self.ours.seconds / self.theirs.seconds
+        return self.ours.seconds / self.theirs.seconds if self.theirs else math.nan
 
     @property
     def met(self) -> bool:
         return self.sound and (self.most is None or self.ratio <= self.most)
 
 
-def dataset(name: str) -> Path:
-    if not (folder := os.environ.get("PINFOLD_DATASETS")):
-        sys.exit("set PINFOLD_DATASETS to the folder of public networks; see docs/development.md")
+def dataset(name: str, variable: str = "PINFOLD_DATASETS") -> Path:
+    if not (folder := os.environ.get(variable)):
+        sys.exit(f"set {variable} to its folder of public data; see docs/development.md")
     return Path(folder) / name
 
 

@@ -17,6 +17,7 @@ from .questions.explain import explain as explain
 from .questions.plan import plan as plan
 from .questions.simulate import simulate as simulate
 from .questions.steady_state import steady_state as steady_state
+from .questions.steer import steer as steer
 from .questions.structure import analyze as analyze
 from .questions.structure import condensation as condensation
 from .questions.structure import downstream as downstream
@@ -29,6 +30,7 @@ from .results.pins import Pin as Pin
 from .results.plan import Plan as Plan
 from .results.simulation import Simulation as Simulation
 from .results.steady_state import SteadyState as SteadyState
+from .results.steering import Steering as Steering
 from .results.structure import Analysis as Analysis
 from .support.errors import InputError as InputError
 from .support.errors import ServiceError as ServiceError

@@ -21,12 +21,20 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xdist_group("stack"))
 
 
+def folder_of(variable):
+    if not (folder := os.environ.get(variable)):
+        pytest.skip(f"set {variable} to its folder of public data (docs/development.md)")
+    return Path(folder)
+
+
 @pytest.fixture(scope="session")
 def datasets():
-    folder = os.environ.get("PINFOLD_DATASETS")
-    if not folder:
-        pytest.skip("set PINFOLD_DATASETS to the folder of public networks (docs/development.md)")
-    return Path(folder)
+    return folder_of("PINFOLD_DATASETS")
+
+
+@pytest.fixture(scope="session")
+def experiments():
+    return folder_of("PINFOLD_EXPERIMENTS")
 
 
 @pytest.fixture(scope="session")

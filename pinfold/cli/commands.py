@@ -11,6 +11,7 @@ _COMMANDS = {
     "analyze": ("questions", "What is the network's structure?"),
     "plan": ("questions", "Whom do I pin, and whom does that guarantee?"),
     "curve": ("questions", "What does each budget buy?"),
+    "steer": ("questions", "Whom do I hold, to move my targets up or down?"),
     "explain": ("questions", "What decides where one node ends?"),
     "steady-state": ("questions", "Where does each node end?"),
     "simulate": ("questions", "Where is each node after some steps?"),

@@ -13,16 +13,16 @@ from pydantic.fields import FieldInfo
 from pinfold.cli.terminal import flag_name
 from pinfold.formats.raw.decoding import decode_text
 from pinfold.questions.parameters import require_one_hold
-from pinfold.results.plan import Plan
+from pinfold.results.steering import AnyPlan, read_plan
 from pinfold.support.errors import InputError, quoted
 from pinfold.support.paths import naming
 from pinfold.support.validation import Options, comma_separated, describe
 
 
-def _read_plan(path: str) -> Plan:
+def _read_plan(path: str) -> AnyPlan:
     with naming(path):
         try:
-            return Plan.model_validate_json(decode_text(Path(path).read_bytes(), []))
+            return read_plan(decode_text(Path(path).read_bytes(), []))
         except ValidationError as error:
             cause = describe(error.errors(), most=1).replace("`", "")
             raise InputError(f"this is not what 'pinfold plan --json' prints ({cause})") from None
@@ -53,6 +53,7 @@ def _holds(values: Sequence[str]) -> object:
     return {node: state for node, _, state in parts}
 
 
+_NODE_LISTS = ("down", "forbidden", "targets", "up")
 # The options whose text must first be taken apart, or may name a file.
 _READERS: dict[str, Callable[[Any], object]] = {
     "hold": _holds,
@@ -60,13 +61,12 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "states": partial(_numbers, what="state"),
     "values": partial(_numbers, what="value"),
     "costs": partial(_numbers, what="cost"),
-    "targets": _nodes,
-    "forbidden": _nodes,
+    **dict.fromkeys(_NODE_LISTS, _nodes),
 }
 _REPEATABLE = {"hold", "pin"}
 _METAVARS = {
     **dict.fromkeys(["costs", "states", "values"], "FILE"),
-    **dict.fromkeys(["forbidden", "targets"], "FILE|A,B,..."),
+    **dict.fromkeys(_NODE_LISTS, "FILE|A,B,..."),
     **dict.fromkeys(["encoding", "name", "sheet"], "NAME"),
     **dict.fromkeys(["node", "pin"], "NODE"),
     "columns": "S,T,W",

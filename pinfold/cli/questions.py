@@ -63,7 +63,7 @@ def _question(kind: JobKind) -> Command:
         show(result, as_json=as_json)
 
     params = [click.Argument(["file"]), *flags_of(kind.options.in_order() | Reading.model_fields)]
-    params += [_OUTPUT] * bool(kind is _ANALYZE or kind.properties)
+    params += [_OUTPUT] * bool(kind is _ANALYZE or kind.writes)
     params += [_PLOT] * (kind.result in DRAWN)
     return Command(kind.name, callback=run, params=[*params, _SERVER, _JSON], help=kind.summary)
 

@@ -15,6 +15,7 @@ from pinfold.questions.options import (
     QuestionOptions,
     SimulateOptions,
     SteadyStateOptions,
+    SteerOptions,
 )
 from pinfold.questions.signatures import parameters_section, signature_of
 from pinfold.questions.vectors import with_mappings
@@ -23,6 +24,7 @@ from pinfold.results.explanation import Explanation
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
+from pinfold.results.steering import Steering
 from pinfold.results.structure import Analysis, Membership, Vertex
 from pinfold.server.records import Job, StoredComponent, StoredNetwork, StoredNode
 from pinfold.support.errors import InputError, ServiceError, listing
@@ -71,6 +73,7 @@ class RemoteNetwork:
 
     plan = _as_job(PlanOptions, Plan)
     curve = _as_job(CurveOptions, Curve)
+    steer = _as_job(SteerOptions, Steering)
     explain = _as_job(ExplainOptions, Explanation)
     steady_state = _as_job(SteadyStateOptions, SteadyState)
     simulate = _as_job(SimulateOptions, Simulation)

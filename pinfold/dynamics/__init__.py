@@ -7,5 +7,6 @@ limits    Theorems 1 and 2, and which followers are contained
 gains/    how far each root moves each node
 anchored  one equation for all nodes, roots too
 updates   what more pins would do to a limit, by that equation
+draws     the same pins under other weights and signs
 settling  how long the limits take
 """

@@ -65,6 +65,13 @@ class Anchored:
         """M^T w: what a unit input at each node adds to the weighted sum of all states."""
         return np.asarray(self._scale * self._backward.solve(weights, RESIDUAL))
 
+    def pull_error(self, weights: Floats, pull: Floats) -> float:
+        """The most by which any entry of that `pull` is off."""
+        solved = pull / self._scale
+        residual = np.abs(weights + solved @ self._equation.matrix - solved).sum()
+        rounding = EPSILON * np.abs(solved).sum()
+        return float(2 * self._equation.longest_delay * (residual + rounding))
+
     def reach(self, weights: Floats) -> Floats:
         """The same, roughly, if no signs cancelled."""
         solved = self._unsigned_backward.solve(weights, ROUGH_RESIDUAL * weights.max())

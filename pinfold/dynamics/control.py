@@ -11,7 +11,7 @@ from pinfold.network.network import Network
 from pinfold.network.structure import Structure
 from pinfold.numerics.arrays import Floats, Ints, Mask
 from pinfold.results.pins import HOLD, Leader, Pin, Strength
-from pinfold.results.plan import Plan
+from pinfold.results.steering import AnyPlan
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,14 @@ class Control:
     def pin_strengths(self) -> Floats:
         return np.array([as_number(pin.strength) for pin in self.pins], dtype=float)
 
+    @property
+    def held(self) -> Ints:
+        return self.pinned[np.isinf(self.pin_strengths)]
+
     @cached_property
     def cut(self) -> Network:
         """The network without the edges into held nodes."""
-        held = self.pinned[np.isinf(self.pin_strengths)]
-        return self.network.without_edges_into(held) if held.size else self.network
+        return self.network.without_edges_into(self.held) if self.held.size else self.network
 
     @property
     def structure(self) -> Structure:
@@ -135,7 +138,7 @@ def as_number(strength: Strength) -> float:
 def lay_over(
     network: Network,
     *,
-    plan: Plan | None = None,
+    plan: AnyPlan | None = None,
     pin: Sequence[str] = (),
     strength: Strength = 1.0,
     leader_states: Sequence[float] | None = None,

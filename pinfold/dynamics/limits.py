@@ -36,6 +36,11 @@ class Limit:
         """limsup |x(k)|."""
         return np.abs(self.mean) + np.abs(self.swing)
 
+    def change_from(self, before: "Limit") -> Floats:
+        """Of each mean; 0 where the errors leave even its sign in doubt."""
+        change = self.mean - before.mean
+        return np.where(np.abs(change) > self.error + before.error, change, 0.0)
+
 
 def limit(control: Control, system: System, start: Floats) -> Limit:
     """Settle the roots by Theorem 1, and carry their limits downstream by Theorem 2."""

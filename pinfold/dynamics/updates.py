@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from pinfold.dynamics.anchored import NO_ANCHOR, Anchored
-from pinfold.numerics.arrays import Floats, Ints
+from pinfold.numerics.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,8 @@ class Update:
     """The change that pins on some of a pool's candidates make."""
 
     def __init__(self, pool: Pool, pinned: Ints) -> None:
-        self._pool, self._pins = pool, len(pinned)
-        self._freed = np.unique(pool.anchor[pinned][pool.anchor[pinned] != NO_ANCHOR])
+        self._pool, self._pins, self._anchors = pool, len(pinned), pool.anchor[pinned]
+        self._freed = np.unique(self._anchors[self._anchors != NO_ANCHOR])
         changed = np.concatenate([pool.own[pinned], self._freed])
         self._at, self._columns = pool.at[changed], pool.columns[changed]
         give = np.concatenate([pool.give[pinned], np.full(len(self._freed), -1)])
@@ -73,6 +73,25 @@ class Update:
         """`before` is limit by watched node, and `states` limit by pin."""
         gaps = -before[:, self._at[: self._pins]] + states  # at an anchor there is none
         return self._added(before, gaps @ self._inverse[: self._pins])
+
+    def losses(self, before: Floats, states: Floats, watched: int) -> Floats:
+        """For each pin: how much lower a limit would be at one watched node, without it alone."""
+        inverse, own = self._inverse, np.arange(self._pins)
+        amounts = (states - before[self._at[own]]) @ inverse[own]
+        weights = inverse @ self._columns[:, watched]
+        losses: Floats = amounts[own] * weights[own] / np.where(self._sole, 1, inverse[own, own])
+        # The only pin on a root takes the freeing of its anchor with it.
+        pairs = np.column_stack([own, self._pins + np.searchsorted(self._freed, self._anchors)])
+        pairs = pairs[self._sole]
+        (a, b), (c, d) = np.moveaxis(inverse[pairs[:, :, None], pairs[:, None, :]], 0, -1)
+        (x, y), (u, v) = amounts[pairs].T, weights[pairs].T
+        losses[self._sole] = (x * (d * u - b * v) + y * (a * v - c * u)) / (a * d - b * c)
+        return losses
+
+    @property
+    def _sole(self) -> Mask:
+        _, root, pins = np.unique(self._anchors, return_inverse=True, return_counts=True)
+        return np.asarray((pins[root] == 1) & (self._anchors != NO_ANCHOR))
 
     def own_effects(self) -> Floats:
         """Pin by watched node: how far a limit moves for each unit of that pin's gap c - x[v]."""

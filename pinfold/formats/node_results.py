@@ -11,6 +11,7 @@ from pinfold.results.base import Result
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
+from pinfold.results.steering import Steering
 from pinfold.results.structure import Analysis
 from pinfold.support.errors import InputError
 
@@ -23,7 +24,7 @@ def node_table(network: Network, results: Sequence[Result]) -> pl.DataFrame:
         if isinstance(result, Analysis):
             continue
         name, kind = type(result).__name__, kinds.get(type(result))
-        if kind is None or kind.properties is None:
+        if kind is None or not kind.writes:
             raise InputError(f"a {name} says nothing of single nodes; leave it out")
         if not _is_about(result, network):
             raise InputError(f"the {name} is about a different network; compute it on this one")
@@ -39,4 +40,5 @@ def node_table(network: Network, results: Sequence[Result]) -> pl.DataFrame:
 def _is_about(result: Result, network: Network) -> bool:
     if isinstance(result, SteadyState | Simulation):
         return result.nodes.to_frame()["id"].to_list() == list(network.ids)
-    return not isinstance(result, Plan) or result.network.fingerprint == network.fingerprint
+    made_for = result.network.fingerprint if isinstance(result, Plan | Steering) else None
+    return made_for in (None, network.fingerprint)

@@ -7,6 +7,8 @@ by_roots/       `structural` and `signed`, over groups of roots
 by_gains/       `bounded` and `known`, over gains
 by_shields/     the first two with holds, which may go on any node
 by_updates/     the other two on all nodes; it builds on `by_gains`
+steering/       the pins that move targets up or down
+subsets         plans as subsets of candidates, for those two
 search, ilp     what the searches share, and HiGHS through PuLP
 amounts         which sums of values or costs count as equal
 budgets         one budget, the cheapest plan, and the curve

@@ -1,12 +1,14 @@
 """What a plan's pins deserve credit for, and what would have happened anyway."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pinfold.numerics.arrays import Floats
 from pinfold.planning.amounts import tidy
 from pinfold.planning.base import Planner
 from pinfold.planning.problem import Candidate, Problem
+from pinfold.results.pins import Pin
 from pinfold.results.plan import PINS_SHOWN, Alternatives, Contribution
 
 EXAMPLES = 5
@@ -20,9 +22,12 @@ def contributions(
         return (), False
     if not (credit := planner.contributions(candidate)):
         return None, False
-    ranked = np.argsort(-credit.lost, kind="stable").tolist()
-    each = (Contribution(node=new[k].node, value=tidy(credit.lost[k])) for k in ranked)
-    return tuple(each), credit.estimated
+    return ranked_contributions(new, credit.lost), credit.estimated
+
+
+def ranked_contributions(pins: Sequence[Pin], lost: Floats) -> tuple[Contribution, ...]:
+    ranked = np.argsort(-lost, kind="stable").tolist()
+    return tuple(Contribution(node=pins[k].node, value=tidy(lost[k])) for k in ranked)
 
 
 def alternatives(planner: Planner, candidate: Candidate) -> Iterator[Alternatives]:

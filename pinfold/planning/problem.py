@@ -79,10 +79,7 @@ class Problem:
 
     @cached_property
     def cost(self) -> Floats:
-        """Of a new pin on each node; infinite at leaders, and at forbidden and pinned nodes."""
-        cost = np.where(self.control.network.is_leader, np.inf, self.terms.cost)
-        cost[self.control.pinned] = np.inf
-        return cost
+        return self.terms.cost_under(self.control)
 
     @property
     def below_roots(self) -> bool:

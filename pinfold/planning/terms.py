@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pinfold.dynamics.control import Control
 from pinfold.network.network import Network
 from pinfold.numerics.arrays import Floats, Mask
 
@@ -29,3 +30,9 @@ class Terms:
         for numbers, given in ((value, values or {}), (cost, costs or {})):
             numbers[network.indices(given)] = list(given.values())
         return cls(counted, value * counted, np.where(network.mask(forbidden), np.inf, cost))
+
+    def cost_under(self, control: Control) -> Floats:
+        """Of a new pin on each node; infinite at leaders, and at forbidden and pinned nodes."""
+        cost = np.where(control.network.is_leader, np.inf, self.cost)
+        cost[control.pinned] = np.inf
+        return cost

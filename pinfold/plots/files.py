@@ -8,6 +8,7 @@ from pinfold.results.curve import Curve
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
+from pinfold.results.steering import AnyPlan
 from pinfold.results.structure import Analysis
 from pinfold.support.errors import InputError
 from pinfold.support.paths import naming
@@ -30,7 +31,7 @@ def plot_format(path: Path) -> str:
     return suffix
 
 
-def write_plot(path: Path, network: "Network", result: Result, plan: Plan | None) -> None:
+def write_plot(path: Path, network: "Network", result: Result, plan: AnyPlan | None) -> None:
     """Write the picture of a command's result. `plan` is the one that the command ran under."""
     import vl_convert
 

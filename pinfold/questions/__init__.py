@@ -2,6 +2,7 @@
 
 structure               analyze, membership, condensation, upstream and downstream
 plan, curve             whom to pin; `planning` is what they share
+steer                   which pins move some targets the wanted way
 explain                 what decides where one node ends
 steady_state, simulate  where the nodes go
 setting                 from options to leaders, pins and initial states

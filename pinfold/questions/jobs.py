@@ -1,11 +1,11 @@
-"""The kinds of job. The commands, the route and the worker's task are all made from this table.
+"""The kinds of job. The commands, routes, records and the worker's task all follow this table.
 
 It loads none of the mathematics, so the service and its client start without it.
 """
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
@@ -16,6 +16,7 @@ from pinfold.questions.options import (
     QuestionOptions,
     SimulateOptions,
     SteadyStateOptions,
+    SteerOptions,
 )
 from pinfold.results.base import Result
 from pinfold.results.curve import Curve
@@ -24,6 +25,7 @@ from pinfold.results.pins import held_states
 from pinfold.results.plan import Plan
 from pinfold.results.simulation import Simulation
 from pinfold.results.steady_state import SteadyState
+from pinfold.results.steering import Steering
 
 if TYPE_CHECKING:
     import polars as pl
@@ -33,19 +35,32 @@ if TYPE_CHECKING:
 Answer = Callable[["Network", QuestionOptions], Result]
 
 
+def _node_columns(_network: "Network", result: Result) -> "pl.DataFrame":
+    return result.to_frame().drop("id")
+
+
 @dataclass(frozen=True)
 class JobKind:
     name: str  # also, with _ for -, that of its function and of the module that holds it
     options: type[QuestionOptions]
     result: type[Result]
-    # The node properties that a result sets, as columns in the order of the network's nodes.
-    properties: Callable[["Network", Any], "pl.DataFrame"] | None = None
+    # Options for the API's document, whose network has the followers a, b, c and d.
+    example: Mapping[str, Any] = field(default_factory=dict)
+    # The node properties that a result sets: their types, and their columns in the nodes' order.
+    writes: Mapping[str, type] = field(default_factory=dict)
+    properties: Callable[["Network", Any], "pl.DataFrame"] = _node_columns
     # The property that is true for the nodes of the job's contained set, if it has one.
     marks: str | None = None
+    serves_as_plan: bool = False
 
     @property
     def function(self) -> str:
         return self.name.replace("-", "_")
+
+    @property
+    def stamp(self) -> str:
+        """The network's property that names the job of this kind which wrote to the nodes."""
+        return f"{self.function}_job"
 
     @property
     def summary(self) -> str:
@@ -81,17 +96,41 @@ def _column(network: "Network", values: Mapping[str, Any], kind: "pl.DataType") 
     return column.scatter(network.indices(values), list(values.values())) if values else column
 
 
-def _node_columns(_network: "Network", result: Result) -> "pl.DataFrame":
-    return result.to_frame().drop("id")
-
-
-JOB_KINDS = {
-    kind.name: kind
-    for kind in (
-        JobKind("plan", PlanOptions, Plan, _plan_properties, marks="guaranteed"),
-        JobKind("steady-state", SteadyStateOptions, SteadyState, _node_columns, marks="contained"),
-        JobKind("simulate", SimulateOptions, Simulation, _node_columns),
-        JobKind("curve", CurveOptions, Curve),
-        JobKind("explain", ExplainOptions, Explanation),
-    )
-}
+_KINDS = (
+    JobKind(
+        "plan",
+        PlanOptions,
+        Plan,
+        example={"budget": 1, "guarantee": "bounded", "follower_bound": 2},
+        writes={"guaranteed": bool, "pinned_by": str, "held_at": float},
+        properties=_plan_properties,
+        marks="guaranteed",
+        serves_as_plan=True,
+    ),
+    JobKind(
+        "steady-state",
+        SteadyStateOptions,
+        SteadyState,
+        example={"pin": ["a"], "states": {"d": 3}, "default_state": 0},
+        writes={"steady_state": float, "amplitude": float, "contained": bool},
+        marks="contained",
+    ),
+    JobKind(
+        "simulate",
+        SimulateOptions,
+        Simulation,
+        example={"pin": ["a"], "steps": 50},
+        writes={"state": float},
+    ),
+    JobKind("curve", CurveOptions, Curve, example={"budget": 2}),
+    JobKind("explain", ExplainOptions, Explanation, example={"node": "c", "pin": ["a"]}),
+    JobKind(
+        "steer",
+        SteerOptions,
+        Steering,
+        example={"budget": 1, "up": ["c"]},
+        writes={"steered_to": float, "change": float},
+        serves_as_plan=True,
+    ),
+)
+JOB_KINDS = {kind.name: kind for kind in _KINDS}

@@ -4,7 +4,8 @@ The functions' signatures, the flags and the request bodies are all made from th
 """
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import Literal
 
 from pydantic import ConfigDict, Field
 from pydantic.fields import FieldInfo
@@ -13,6 +14,7 @@ from pinfold.network.roster import Roster, require_nodes
 from pinfold.questions import parameters
 from pinfold.results.pins import HOLD, Pin
 from pinfold.results.plan import Plan
+from pinfold.results.steering import AnyPlan
 from pinfold.support.errors import InputError, counted, listing
 from pinfold.support.validation import Options
 
@@ -79,6 +81,16 @@ class ControlOptions(QuestionOptions):
                 "pin or hold; keep one of them"
             )
 
+    def _check_states(self, network: Roster, states: Mapping[str, float]) -> None:
+        require_nodes(network, states, "states")
+        for leader, state in zip(network.leaders, self.given_leader_states, strict=False):
+            if states.get(leader, state) != state:
+                source = "plan" if self.plan else "leader_states"
+                raise InputError(
+                    f"`states` puts the leader {leader!r} at {states[leader]:g}, but "
+                    f"`{source}` at {state:g}; remove it from `states`"
+                )
+
     def _check_follower_bound(self, follower_bound: float | None) -> None:
         if follower_bound is None:
             raise InputError("the bounded guarantee needs `follower_bound`, the followers' range B")
@@ -102,19 +114,12 @@ class StartOptions(ControlOptions):
         super().check_against(network)
         if (states := self.states) is None:
             return
-        require_nodes(network, states, "states")
+        self._check_states(network, states)
         if self.default_state is None and (missing := network.other_followers(states)):
             raise InputError(
                 f"`states` lacks {counted(len(missing), 'follower')}: {listing(missing)}; "
                 "add them, or give `default_state`"
             )
-        for leader, state in zip(network.leaders, self.given_leader_states, strict=False):
-            if states.get(leader, state) != state:
-                source = "plan" if self.plan else "leader_states"
-                raise InputError(
-                    f"`states` puts the leader {leader!r} at {states[leader]:g}, but "
-                    f"`{source}` at {state:g}; remove it from `states`"
-                )
 
 
 class SteadyStateOptions(StartOptions):
@@ -142,17 +147,9 @@ class PlanningOptions(StartOptions):
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
         _require_followers(network, self.targets or (), "targets")
-        require_nodes(network, self.values or (), "values")
-        require_nodes(network, self.forbidden, "forbidden")
-        require_nodes(network, self.costs or (), "costs")
+        _check_terms(network, self)
         if self.guarantee == "bounded":
             self._check_follower_bound(self.follower_bound)
-
-    def _check_budget(self, budget: float) -> None:
-        if budget % 1 and not self.costs:
-            raise InputError(
-                f"`budget` counts pins unless there are `costs`, so it cannot be {budget:g}"
-            )
 
 
 class PlanOptions(PlanningOptions):
@@ -167,7 +164,7 @@ class PlanOptions(PlanningOptions):
             raise InputError(
                 "give either `budget`, the pins to spend, or `cover`, the share to reach"
             )
-        self._check_budget(self.budget or 0)
+        _check_budget(self.budget or 0, self.costs)
 
 
 class CurveOptions(PlanningOptions):
@@ -177,7 +174,7 @@ class CurveOptions(PlanningOptions):
 
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
-        self._check_budget(self.budget)
+        _check_budget(self.budget, self.costs)
 
 
 class ExplainOptions(ControlOptions):
@@ -190,7 +187,7 @@ class ExplainOptions(ControlOptions):
 
     @property
     def given_follower_bound(self) -> float | None:
-        if self.follower_bound is None and self.plan:
+        if self.follower_bound is None and isinstance(self.plan, Plan):
             return self.plan.follower_bound
         return self.follower_bound
 
@@ -201,12 +198,57 @@ class ExplainOptions(ControlOptions):
             self._check_follower_bound(self.given_follower_bound)
 
 
-def _require_followers(network: Roster, nodes: Collection[str], option: str) -> None:
+class SteerOptions(ControlOptions):
+    """Choose the pins that move some targets up, and others down, as far as can be."""
+
+    budget: parameters.Budget = Field(kw_only=False)
+    up: parameters.Up = ()
+    down: parameters.Down = ()
+    values: parameters.TargetValues = None
+    forbidden: parameters.Forbidden = ()
+    costs: parameters.Costs = None
+    pin_strength: parameters.PinStrength = HOLD
+    leader_states: parameters.SteeringStates = None
+    pin: parameters.PinnedUp = ()
+    states: parameters.States = None
+    default_state: parameters.RestState = None
+    seed: parameters.DrawSeed = 0
+    time_limit: parameters.TimeLimit = 60
+
+    @property
+    def wishes(self) -> dict[str, Literal["up", "down"]]:
+        """For each named target."""
+        return {**dict.fromkeys(self.up, "up"), **dict.fromkeys(self.down, "down")}
+
+    def check_against(self, network: Roster) -> None:
+        super().check_against(network)
+        self._check_states(network, self.states or {})
+        _check_terms(network, self)
+        _check_budget(self.budget, self.costs)
+        for option, targets in (("up", self.up), ("down", self.down)):
+            _require_followers(network, targets, option, "can be moved")
+        if both := sorted(set(self.up) & set(self.down)):
+            raise InputError(f"{listing(both)} is in both `up` and `down`; keep it in one")
+
+
+def _check_terms(network: Roster, options: PlanningOptions | SteerOptions) -> None:
+    for option in ("values", "forbidden", "costs"):
+        require_nodes(network, getattr(options, option) or (), option)
+
+
+def _check_budget(budget: float, costs: Mapping[str, float] | None) -> None:
+    if budget % 1 and not costs:
+        raise InputError(
+            f"`budget` counts pins unless there are `costs`, so it cannot be {budget:g}"
+        )
+
+
+def _require_followers(
+    network: Roster, nodes: Collection[str], option: str, only_they: str = "are guaranteed"
+) -> None:
     require_nodes(network, nodes, option)
     if leaders := sorted(set(nodes) & set(network.leaders)):
-        raise InputError(
-            f"{listing(leaders)} leads, and only followers are guaranteed; leave it out"
-        )
+        raise InputError(f"{listing(leaders)} leads, and only followers {only_they}; leave it out")
 
 
 def _require_pinnable(network: Roster, nodes: Collection[str], option: str) -> None:
@@ -216,7 +258,7 @@ def _require_pinnable(network: Roster, nodes: Collection[str], option: str) -> N
         raise InputError(f"cannot {verb} the leader {listing(leaders)}; {verb} a follower")
 
 
-def _check_plan(network: Roster, plan: Plan) -> None:
+def _check_plan(network: Roster, plan: AnyPlan) -> None:
     if plan.network.fingerprint != network.fingerprint:
         read = plan.network.reading.model_dump_json(exclude_defaults=True)
         raise InputError(

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from pinfold.results.pins import Strength
-from pinfold.results.plan import Plan
 from pinfold.results.planning import Guarantee
+from pinfold.results.steering import AnyPlan
 from pinfold.support.errors import InputError, listing
 from pinfold.support.validation import (
     Count,
@@ -73,7 +73,7 @@ TimeLimit = Annotated[
 ]
 Steps = Annotated[Count, Field(description="How many steps to take.")]
 EarlierPlan = Annotated[
-    Plan | None, Field(description="Take the pins and leaders of this earlier plan.")
+    AnyPlan | None, Field(description="Take the pins and leaders of this earlier plan or steering.")
 ]
 Pinned = Annotated[
     Nodes,
@@ -94,9 +94,11 @@ Holds = Annotated[
 Anywhere = Annotated[
     bool, Field(description="Search all nodes, not only roots. A search for holds always does.")
 ]
+_States = Annotated[
+    Annotated[Sequence[Number], Field(min_length=1)] | None, BeforeValidator(comma_separated)
+]
 LeaderStates = Annotated[
-    Annotated[Sequence[Number], Field(min_length=1)] | None,
-    BeforeValidator(comma_separated),
+    _States,
     Field(description="The leaders' states, in order; new leaders if none is declared. Default 1."),
 ]
 States = Annotated[
@@ -106,6 +108,29 @@ DefaultState = Annotated[
     Number | None, Field(description="The initial state of each follower that has none given.")
 ]
 Seed = Annotated[Count, Field(description="The seed from which initial states are drawn.")]
+Up = Annotated[
+    Nodes, Field(description="The targets that should go up. With no target at all, all should.")
+]
+Down = Annotated[Nodes, Field(description="The targets that should go down.")]
+TargetValues = Annotated[
+    AmountByNode | None,
+    Field(description="What moving each target by 1 is worth; 1 where none is given."),
+]
+SteeringStates = Annotated[
+    _States,
+    Field(
+        description="The leaders' states, in order; new leaders if none is declared. Default -1,1, "
+        "or 1 for each that is declared."
+    ),
+]
+PinnedUp = Annotated[
+    Nodes, Field(description="A node that is already pinned, to the highest leader.")
+]
+RestState = Annotated[
+    Number | None,
+    Field(description="The initial state of each follower that has none given. Default 0."),
+]
+DrawSeed = Annotated[Count, Field(description="The seed from which other weights are drawn.")]
 FollowerBound = Annotated[Number, Field(ge=0)] | None
 DrawnBound = Annotated[
     FollowerBound,

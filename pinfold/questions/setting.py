@@ -8,9 +8,12 @@ from pinfold.dynamics.control import Control, lay_over
 from pinfold.dynamics.limits import Limit
 from pinfold.dynamics.start import Start, initial_states
 from pinfold.network.network import Network
+from pinfold.numerics.arrays import Floats
 from pinfold.questions.options import ControlOptions, StartOptions
 from pinfold.results.base import UNUSED_WEIGHTS
 from pinfold.results.outcome import Outcome
+from pinfold.results.plan import Plan
+from pinfold.results.steering import Steering
 from pinfold.results.text import rounded_up
 
 ACCEPTABLE_ERROR = 1e-8  # relative to the largest state
@@ -52,24 +55,38 @@ def weight_notes(network: Network) -> list[str]:
     ]
 
 
+def error_notes(control: Control, start: Floats, errors: Floats) -> list[str]:
+    if errors.max() <= ACCEPTABLE_ERROR * max(np.abs(start).max(), control.bound or 0):
+        return []
+    return [
+        "the network settles so slowly that the solve missed its tolerance: "
+        f"a steady state may be off by up to {rounded_up(errors.max(), 3)}"
+    ]
+
+
 def outcome_of(
     control: Control, start: Start, ends: Limit, options: StartOptions, *notes: str
 ) -> Outcome:
     """What a steady state or a simulation ran under, and what to beware of."""
-    warnings, plan, error = list(control.network.notes), options.plan, ends.error.max()
+    warnings, plan = list(control.network.notes), options.plan
     farthest = np.abs(start.states).max()
-    if plan and plan.follower_bound is not None and farthest > plan.follower_bound:
+    if (
+        isinstance(plan, Plan)
+        and plan.follower_bound is not None
+        and farthest > plan.follower_bound
+    ):
         warnings.append(
             f"the plan holds for followers that start within {plan.follower_bound:g} of 0, and "
             "these start further out; give states or a `follower_bound` within that"
         )
+    if isinstance(plan, Steering) and options.states is None and options.default_state is None:
+        warnings.append(
+            "the initial states were drawn at random, which those of the steering were not; to "
+            "start from rest, give `default_state` 0"
+        )
     if options.pin_strength != 1 and not options.pin:
         warnings.append("`pin_strength` has no bearing here; it is that of `pin`")
-    if error > ACCEPTABLE_ERROR * max(farthest, control.bound or 0):
-        warnings.append(
-            "the network settles so slowly that the solve missed its tolerance: "
-            f"a steady state may be off by up to {rounded_up(error, 3)}"
-        )
+    warnings += error_notes(control, start.states, ends.error)
     return Outcome(
         bound=control.bound,
         leaders=control.leaders,

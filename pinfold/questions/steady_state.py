@@ -1,23 +1,32 @@
 """Where every node ends, and which followers end within the leaders' range."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
-from pinfold.dynamics.limits import contained, doubt_note, limit, possibly_contained
+from pinfold.dynamics.control import Control
+from pinfold.dynamics.limits import Limit, contained, doubt_note, limit, possibly_contained
 from pinfold.dynamics.system import system_of
 from pinfold.network.network import Network
+from pinfold.numerics.arrays import Floats
 from pinfold.questions.options import SteadyStateOptions
 from pinfold.questions.public import public
 from pinfold.questions.setting import control_of, outcome_of, start_of
-from pinfold.results.steady_state import NodeSteadyState, SteadyState
+from pinfold.results.outcome import NodeChange
+from pinfold.results.pins import HOLD
+from pinfold.results.steady_state import Movers, NodeSteadyState, SteadyState
 from pinfold.support.rows import Rows
+
+MOVERS = 10
 
 
 @public(SteadyStateOptions)
 def steady_state(network: Network, options: SteadyStateOptions) -> SteadyState:
     """Find where every node ends, and which followers are contained.
 
-    The limit of x(k+1) = A x(k) is solved for, not iterated towards (Theorems 1 and 2).
+    The limit of x(k+1) = A x(k) is solved for, not iterated towards (Theorems 1 and 2). To ask
+    what a knock-out does, give it as a `hold` at -1, with ``default_state=0``.
 
     Examples
     --------
@@ -48,4 +57,24 @@ def steady_state(network: Network, options: SteadyStateOptions) -> SteadyState:
         contained_count=None if inside is None else int(inside.sum()),
         error_bound=float(ends.error.max()),
         nodes=Rows(NodeSteadyState, pl.DataFrame(columns)),
+        movers=_movers(control, start.states, ends),
+    )
+
+
+def _movers(control: Control, start: Floats, ends: Limit) -> Movers | None:
+    network, held = control.network, control.held
+    if not held.size or start[~network.is_leader].any():
+        return None
+    unheld = replace(control, pins=tuple(pin for pin in control.pins if pin.strength != HOLD))
+    before = Limit(*np.zeros((3, len(network))))
+    if unheld.pins or network.leaders:
+        before = limit(unheld, system_of(unheld), start)
+    change = ends.change_from(before)
+    change[held] = 0
+    moved = np.flatnonzero(change)
+    most = moved[np.argsort(-np.abs(change[moved]), kind="stable")[:MOVERS]]
+    return Movers(
+        up=int((change > 0).sum()),
+        down=int((change < 0).sum()),
+        most=tuple(NodeChange(id=network.ids[node], change=change[node]) for node in most),
     )

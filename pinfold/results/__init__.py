@@ -4,6 +4,7 @@ base                      what all results have
 structure                 an analysis, a node's membership, and a vertex of a condensation
 plan, curve               whom to pin, and what each budget buys; `planning` is what they share
 explanation               what decides where one node ends
+steering                  which pins move some targets the wanted way
 steady_state, simulation  where the nodes go; `outcome` is what they share
 pins                      leaders and pins
 overview                  a condensation that is small enough to draw

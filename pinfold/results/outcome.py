@@ -7,11 +7,17 @@ from pydantic import Field
 from pinfold.results.base import Result
 from pinfold.results.pins import Leader, Pin, described
 from pinfold.results.text import names, printable, table
+from pinfold.support.records import Record
 
 if TYPE_CHECKING:
     import polars as pl
 
 ROWS = 20
+
+
+class NodeChange(Record):
+    id: str
+    change: float = Field(description="Its steady state after, less that before.")
 
 
 class Outcome(Result):

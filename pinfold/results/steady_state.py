@@ -4,8 +4,18 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from pinfold.results.outcome import Outcome, first_rows, follower_count, setting_of
-from pinfold.results.text import band, paragraphs, rounded_up, table
+from pinfold.results.outcome import NodeChange, Outcome, first_rows, follower_count, setting_of
+from pinfold.results.pins import held_states
+from pinfold.results.text import (
+    band,
+    figure,
+    joined,
+    paragraphs,
+    printable,
+    rounded_up,
+    signed,
+    table,
+)
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 from pinfold.support.rows import Rows
@@ -23,12 +33,23 @@ class NodeSteadyState(Record):
     contained: bool | None = Field(description="False for a leader; null if there is no leader.")
 
 
+class Movers(Record):
+    """What the holds do to the other followers, if all start at rest."""
+
+    up: int = Field(description="How many end higher than with no hold.")
+    down: int
+    most: tuple[NodeChange, ...] = Field(description="Those that move most, the furthest first.")
+
+
 class SteadyState(Outcome):
     """Where every node ends."""
 
     contained_count: int | None
     error_bound: float = Field(description="No node's value is further than this from the truth.")
     nodes: Rows[NodeSteadyState]
+    movers: Movers | None = Field(
+        default=None, description="Null unless there are holds, and all followers start at 0."
+    )
 
     def to_frame(self) -> "pl.DataFrame":
         return self.nodes.to_frame()
@@ -44,9 +65,28 @@ class SteadyState(Outcome):
                 f"{band(self.bound or 0)} from these initial states."
             )
         return paragraphs(
+            _what_moves(self, self.movers) if self.movers else "",
             answer,
             table([*setting_of(self), ("Error", f"at most {rounded_up(self.error_bound, 2)}")]),
         )
 
     def _first_nodes(self) -> str:
         return first_rows(self.to_frame())
+
+
+def _what_moves(result: SteadyState, movers: Movers) -> str:
+    held = held_states(result.pins, result.leaders)
+    holds = joined([f"{printable(node)} at {state:g}" for node, state in held.items()], most=5)
+    if not movers.most:
+        return f"From rest, holding {holds} moves no other node."
+    first, moved = movers.most[0], counted(movers.up + movers.down, "other node")
+    answer = (
+        f"From rest, holding {holds} moves {printable(first.id)} most, "
+        f"{'up' if first.change > 0 else 'down'} by {figure(abs(first.change))}. "
+        f"In all it moves {moved}, {movers.up:,} up and {movers.down:,} down."
+    )
+    rows = [
+        (printable(node.id), "up" if node.change > 0 else "down", signed(node.change))
+        for node in movers.most
+    ]
+    return paragraphs(answer, table([("moves most", "way", "change"), *rows]))

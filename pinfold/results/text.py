@@ -9,6 +9,28 @@ def names(ids: Sequence[str], most: int = 10) -> str:
     return shown if len(ids) <= most else f"{shown} and {len(ids) - most:,} more"
 
 
+def joined(words: Sequence[str], most: int = 10) -> str:
+    """
+    >>> joined("a"), joined("abc"), joined("abc", most=2)
+    ('a', 'a, b and c', 'a, b and 1 more')
+    """
+    *first, last = words if len(words) <= most else [*words[:most], f"{len(words) - most:,} more"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def figure(number: float, digits: int = 3) -> str:
+    """So many digits, but all before the point.
+
+    >>> figure(0.84015), figure(-1575.81), figure(1575.81, 5), figure(-0.0)
+    ('0.84', '-1,576', '1,575.8', '0')
+    """
+    return f"{number:,.0f}" if 10**digits - 1 < abs(number) < 1e15 else f"{number + 0:,.{digits}g}"
+
+
+def signed(number: float) -> str:
+    return "+" * (number > 0) + figure(number)
+
+
 def printable(text: str) -> str:
     """An id must not act on the terminal."""
     return text if text.isprintable() else repr(text)

@@ -4,14 +4,16 @@ import secrets
 import time
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import BaseModel, BeforeValidator, Field, create_model
 from pydantic_core import from_json
 
 from pinfold.network.kinds import Kind
 from pinfold.network.reading import Reading
+from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.structure import Analysis, Membership
+from pinfold.support.errors import listing
 
 T = TypeVar("T")
 
@@ -62,7 +64,7 @@ class Page(BaseModel, Generic[T]):
         return cls(items=list(rows[:limit]), total=total, next=cursor)
 
 
-class StoredNetwork(BaseModel):
+class _Network(BaseModel):
     id: str
     name: str
     revision: int
@@ -71,13 +73,39 @@ class StoredNetwork(BaseModel):
     reading: Nested[Reading]
     summary: Nested[Analysis]
     fingerprint: str
-    plan_job: str | None = Field(
-        None, description="The job behind `guaranteed`, `pinned_by` and `held_at`."
-    )
-    steady_state_job: str | None = Field(
-        None, description="The job behind `steady_state`, `amplitude` and `contained`."
-    )
-    simulate_job: str | None = Field(None, description="The job behind `state`.")
+
+
+class _Node(Membership):
+    network: str
+
+
+if TYPE_CHECKING:
+
+    class _Stamped(_Network):
+        def __getattr__(self, stamp: str) -> str | None: ...
+
+    class _Written(_Node):
+        def __getattr__(self, written: str) -> Any: ...
+
+else:  # these fields follow the table of job kinds
+    _stamps = {
+        kind.stamp: (
+            str | None,
+            Field(None, description=f"The job behind {listing([*kind.writes])}."),
+        )
+        for kind in JOB_KINDS.values()
+        if kind.writes
+    }
+    _written = {
+        name: (of_type | None, None)
+        for kind in JOB_KINDS.values()
+        for name, of_type in kind.writes.items()
+    }
+    _Stamped = create_model("_Stamped", __base__=_Network, **_stamps)
+    _Written = create_model("_Written", __base__=_Node, **_written)
+
+
+class StoredNetwork(_Stamped):
     contained_job: str | None = Field(None, description="The latest job with a contained set.")
     graph: str = Field("", exclude=True)
 
@@ -87,21 +115,8 @@ class StoredNetwork(BaseModel):
         return {name: job for name, job in self if name.endswith("_job")}
 
 
-class StoredNode(Membership):
+class StoredNode(_Written):
     """A node, with what jobs wrote back; null where none has."""
-
-    network: str
-    guaranteed: bool | None = None
-    pinned_by: str | None = None
-    held_at: float | None = Field(
-        None,
-        description="The state at which the latest plan holds it; absent unless it does.",
-        exclude_if=lambda state: state is None,
-    )
-    steady_state: float | None = None
-    amplitude: float | None = None
-    contained: bool | None = None
-    state: float | None = None
 
 
 class StoredComponent(BaseModel):

@@ -5,19 +5,15 @@ from typing import Any
 
 from fastapi import FastAPI
 
+from pinfold.questions.jobs import JOB_KINDS
+
 _EDGES = [("a", "b", -1), ("b", "a", -1), ("b", "c", 1), ("d", "c", 1)]
 _FILE = "source,target,weight\n" + "".join(f"{u},{v},{weight}\n" for u, v, weight in _EDGES)
 _NETWORK = {
     "name": "rivals",
     "edges": [{"source": u, "target": v, "weight": weight} for u, v, weight in _EDGES],
 }
-_JOBS: list[dict[str, Any]] = [
-    {"kind": "plan", "budget": 1, "guarantee": "bounded", "follower_bound": 2},
-    {"kind": "curve", "budget": 2},
-    {"kind": "explain", "node": "c", "pin": ["a"]},
-    {"kind": "steady-state", "pin": ["a"], "states": {"d": 3}, "default_state": 0},
-    {"kind": "simulate", "pin": ["a"], "steps": 50},
-]
+_JOBS = {name: {"kind": name, **kind.example} for name, kind in JOB_KINDS.items()}
 _UPLOADS: dict[str, dict[str, Any]] = {
     "application/json": {"edges": _NETWORK},
     "multipart/form-data": {"file": {"name": "rivals", "file": _FILE}},
@@ -27,7 +23,7 @@ _BODIES: dict[str, dict[str, dict[str, Any]]] = {
     "networks": _UPLOADS,
     "preview": _UPLOADS,
     "{network}": {"application/json": {"edit": {"add_edges": [{"source": "c", "target": "e"}]}}},
-    "jobs": {"application/json": {str(job["kind"]): job for job in _JOBS}},
+    "jobs": {"application/json": _JOBS},
 }
 _PARAMETERS = {
     "network": ("The `network` of the job that POST /v1/networks answered with.", "NETWORK"),

@@ -8,7 +8,8 @@ from pydantic import Field, create_model
 
 from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.questions.options import QuestionOptions
-from pinfold.results.plan import Plan
+from pinfold.results.base import Result
+from pinfold.results.steering import AnyPlan
 from pinfold.server.records import NotFoundError, StoredNetwork
 from pinfold.server.store import jobs, results
 from pinfold.server.store.database import Database
@@ -17,14 +18,15 @@ from pinfold.support.errors import InputError
 from pinfold.support.validation import NodeId
 
 MOST_STEPS = 10**9
+PLAN_KINDS = " or ".join(name for name, kind in JOB_KINDS.items() if kind.serves_as_plan)
 
 
 def _request_of(kind: JobKind) -> type[QuestionOptions]:
     fields: dict[str, Any] = {"kind": (Literal[kind.name], ...)}
     if "plan" in kind.options.model_fields:
         fields["plan"] = (
-            NodeId | Plan | None,
-            Field(None, description="The id of an earlier plan job, or a plan itself."),
+            NodeId | AnyPlan | None,
+            Field(None, description=f"The id of an earlier {PLAN_KINDS} job, or its result."),
         )
     name = f"{kind.name.title().replace('-', '')}Request"
     return create_model(name, __base__=kind.options, __doc__=kind.summary, **fields)
@@ -52,17 +54,19 @@ def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
     request.check_against(StoredRoster(db, network))
 
 
-def _earlier_plan(db: Database, job_id: str) -> Plan:
+def _earlier_plan(db: Database, job_id: str) -> Result:
     try:
         job = jobs.get(db, job_id)
-        result = results.json_of(db, job)
+        if not (job.kind in JOB_KINDS and JOB_KINDS[job.kind].serves_as_plan):
+            raise InputError(
+                f"`plan` must name a {PLAN_KINDS} job, but {job.id} is of the kind {job.kind}"
+            )
+        result = results.read(db, job)
     except NotFoundError as error:
         raise InputError(f"`plan`: {error}") from None
-    if job.kind != "plan":
-        raise InputError(f"`plan` must name a plan job, but {job.id} is of the kind {job.kind}")
     if job.stale:
         raise InputError(
             f"`plan` was made for revision {job.revision} of its network, which has been edited "
             "since; plan again"
         )
-    return Plan.model_validate_json(result)
+    return result

@@ -2,7 +2,6 @@
 
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.questions.structure import analyze
-from pinfold.results.plan import Plan
 from pinfold.server.edits import Edit
 from pinfold.server.store import graphs, jobs, networks, results
 from pinfold.server.store.attempts import Attempt
@@ -48,7 +47,7 @@ def edit_network(db: Database, attempt: Attempt) -> None:
 def compute(db: Database, attempt: Attempt) -> None:
     kind, options = JOB_KINDS[attempt.job.kind], dict(attempt.options)
     if isinstance(plan_job := options.get("plan"), str):
-        options["plan"] = Plan.model_validate_json(results.json_of(db, jobs.get(db, plan_job)))
+        options["plan"] = results.read(db, jobs.get(db, plan_job))
     stored = networks.as_of(db, attempt.job)
     network = load(db, stored)
     progress.report("computing", 0)

@@ -11,10 +11,11 @@ from functools import lru_cache
 import numpy as np
 
 from pinfold.numerics.arrays import Floats, Ints
-from pinfold.planning.by_updates.forecast import Choice, Forecast, Pins, without, worth_of
+from pinfold.planning.by_updates.forecast import Choice, Forecast, worth_of
 from pinfold.planning.by_updates.model import Model
 from pinfold.planning.by_updates.shortlist import nearness
 from pinfold.planning.search import Search, by_merit
+from pinfold.planning.subsets import Pins, apart, without
 
 SHARPEST = 300
 SHARPNESS = (30, 3, 0.3)
@@ -43,11 +44,11 @@ class Climber:
     def _additions(self, pins: Pins, affordable: int, sharpness: float) -> Additions:
         model, forecast = self.model, Forecast.of(self.model, pins)
         before = float(nearness(forecast.peaks[0], sharpness) @ self._weights)
-        candidates = np.setdiff1d(np.arange(affordable), [at for at, _ in pins]).astype(np.int64)
+        candidates = np.setdiff1d(np.arange(affordable), apart(pins)[0])
         if len(candidates) > 2 * TRIED:
             rough = (peaks for _, peaks, _ in forecast.with_one_more(candidates, roughly=True))
             gain = np.concatenate([self._scores(each, sharpness).max(axis=0) for each in rough])
-            candidates = candidates[self._shortlist(gain - before, model.cost[candidates])]
+            candidates = self._shortlist(candidates, gain - before)
         found: list[tuple[int, int]] = []
         scores: list[Floats] = [np.zeros(0)]
         values = scores.copy()
@@ -60,9 +61,9 @@ class Climber:
     def _scores(self, peaks: Floats, sharpness: float) -> Floats:
         return np.asarray(np.nan_to_num(nearness(peaks[0], sharpness) @ self._weights))
 
-    @staticmethod
-    def _shortlist(gain: Floats, cost: Floats) -> Ints:
-        return np.union1d(np.argsort(-gain, kind="stable")[:TRIED], by_merit(gain, cost)[:TRIED])
+    def _shortlist(self, candidates: Ints, gain: Floats) -> Ints:
+        rankings = np.argsort(-gain), by_merit(gain, self.model.candidates.cost[candidates])
+        return np.unique([candidates[ranked[:TRIED]] for ranked in rankings])
 
 
 class Climb:
@@ -89,7 +90,7 @@ class Climb:
 
     def _filled(self, pins: Pins, sharpness: float) -> Pins:
         while (more := self._additions(pins, sharpness)) and more.score.max() > more.before:
-            cost = self._model.cost[[at for at, _ in more.pins]]
+            cost = self._model.candidates.cost[apart(more.pins)[0]]
             useful = np.flatnonzero(more.score > more.before)
             best = useful[by_merit(more.score[useful] - more.before, cost[useful])[0]]
             pins = tuple(sorted((*pins, more.pins[best])))
@@ -110,8 +111,7 @@ class Climb:
         model, search = self._model, self._search
         if search.settled(self._best.value, model.value.sum()):
             return None
-        left = search.budget - model.cost[[at for at, _ in pins]].sum()
-        affordable = int(np.searchsorted(model.cost, left, side="right"))
+        affordable = model.candidates.affordable(pins, search.budget)
         if not affordable or search.deadline.passed("searching below the roots"):
             return None
         if not (more := self._climber.additions(pins, affordable, sharpness)).pins:

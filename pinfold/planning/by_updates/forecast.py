@@ -9,10 +9,9 @@ import numpy as np
 from pinfold.dynamics.updates import Update
 from pinfold.numerics.arrays import Floats, Ints
 from pinfold.planning.by_updates.model import Model
+from pinfold.planning.subsets import Pins, apart
 
 STRIP = 2_000_000  # peaks that are worked out together
-
-Pins = tuple[tuple[int, int], ...]  # each a candidate and a leader, by their places in the model
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Choice:
 
     @classmethod
     def of(cls, model: Model, pins: Pins, value: float) -> "Choice":
-        return cls(tuple(sorted(pins)), value, float(model.cost[[at for at, _ in pins]].sum()))
+        return cls(tuple(sorted(pins)), value, model.candidates.cost_of(pins))
 
     @property
     def merit(self) -> tuple[float, float, int]:
@@ -52,7 +51,7 @@ class Forecast:
 
     @classmethod
     def of(cls, model: Model, pins: Pins) -> "Forecast":
-        pinned, leaders = np.array(pins, dtype=np.int64).reshape(-1, 2).T
+        pinned, leaders = apart(pins)
         return cls(model, pinned, leaders[None])
 
     @property
@@ -108,7 +107,3 @@ class Forecast:
 
 def worth_of(model: Model, pins: Pins) -> float:
     return float(model.worth(Forecast.of(model, pins).peaks[0]))
-
-
-def without(pins: Pins, pin: tuple[int, int]) -> Pins:
-    return tuple(each for each in pins if each != pin)

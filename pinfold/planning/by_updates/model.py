@@ -9,8 +9,9 @@ from pinfold.dynamics.limits import BOUNDARY
 from pinfold.dynamics.updates import Pool, with_anchors
 from pinfold.numerics.arrays import Floats, Ints, Mask
 from pinfold.planning.by_gains.baseline import Baseline
-from pinfold.planning.by_updates.shortlist import bundles_of, candidates_of, room_for
+from pinfold.planning.by_updates.shortlist import bundles_of, room_for, shortlisted
 from pinfold.planning.problem import Problem
+from pinfold.planning.subsets import Candidates
 from pinfold.support.deadline import Deadline
 
 SINGLE_PRECISION = 1e-5
@@ -29,9 +30,8 @@ class Spread:
 class Model:
     """It watches the nodes of value, and the candidates."""
 
-    nodes: Ints  # the candidates, the cheapest first
-    cost: Floats
-    states: Floats  # of the leaders that take new pins
+    candidates: Candidates
+    states: Floats  # those of the candidates' leaders, in units of L
     value: Floats  # of each watched node
     mean: Floats  # one row
     spreads: tuple[Spread, ...]  # the first has the pool of the mean, and a second that of swings
@@ -91,15 +91,15 @@ class Modeller:
         problem, value = self._problem, self._problem.terms.value
         above = self._above[problem.control.structure.component]
         allowed = np.flatnonzero(above & np.isfinite(problem.cost))
-        nodes = candidates_of(problem, self._means, allowed, self._peak, favourites)
+        nodes = shortlisted(problem, self._means, allowed, self._peak, favourites)
+        nodes = (candidates := Candidates.among(problem.control, nodes, problem.cost)).nodes
         watched = np.union1d(np.flatnonzero(value > 0), with_anchors(self._means, nodes))
         parts = [self._spread(*each, nodes, watched) for each in self._equations]
         spreads, exact = tuple(spread for spread, _ in parts), all(exact for _, exact in parts)
         shown = sum(np.abs(spread.limits).sum(axis=0) for spread in spreads)
         model = Model(
-            nodes=nodes,
-            cost=problem.cost[nodes],
-            states=np.array([*problem.control.available]) / self._unit,
+            candidates=candidates,
+            states=candidates.states / self._unit,
             value=value[watched],
             mean=self._baseline.ends.mean[None, watched] / self._unit,
             spreads=spreads,

@@ -128,7 +128,7 @@ class UpdatePlanner(Planner):
             choice, bound = explorer.best(search, [each.control for each in starts])
         if (choice.value, -choice.cost) <= to_beat.merit:
             return [], bound
-        return [self._counted(explorer.control_of(choice), choice.cost)], bound
+        return [self._counted(explorer.candidates.control_of(choice.pins), choice.cost)], bound
 
     def _new_explorer(self, search: Search, starts: list[Candidate]) -> Explorer:
         problem = self.problem
@@ -136,7 +136,7 @@ class UpdatePlanner(Planner):
         # Gains that a worker had kept took no time, which says nothing of the next ones.
         self._seconds_for_gains = max(self._seconds_for_gains, modeller.seconds_for_all_gains)
         favourites = np.concatenate([each.control.since(problem.control)[0] for each in starts])
-        return Explorer(problem.control, modeller.model(favourites))
+        return Explorer(modeller.model(favourites))
 
     @property
     def _count_seconds(self) -> float:

@@ -29,15 +29,14 @@ def nearness(peak: Floats, sharpness: float) -> Floats:
     return np.reciprocal(miss, out=miss)
 
 
-def candidates_of(
+def shortlisted(
     problem: Problem, anchored: Anchored, allowed: Ints, peak: Floats, favourites: Ints
 ) -> Ints:
     """All the allowed nodes if there is room, or else the favourites and the most promising."""
-    nodes, room = allowed, room_for(problem)
-    if len(allowed) > room:
-        ranked = np.append(favourites[: room // 2], _by_promise(problem, anchored, allowed, peak))
-        nodes = ranked[np.sort(np.unique(ranked, return_index=True)[1])[:room]]
-    return nodes[np.argsort(problem.cost[nodes], kind="stable")]
+    if len(allowed) <= (room := room_for(problem)):
+        return allowed
+    ranked = np.append(favourites[: room // 2], _by_promise(problem, anchored, allowed, peak))
+    return ranked[np.sort(np.unique(ranked, return_index=True)[1])[:room]]
 
 
 def _by_promise(problem: Problem, anchored: Anchored, allowed: Ints, peak: Floats) -> Ints:

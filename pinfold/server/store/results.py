@@ -5,7 +5,7 @@ import gzip
 import polars as pl
 
 from pinfold.network.network import Network
-from pinfold.questions.jobs import JobKind
+from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.results.base import Result
 from pinfold.results.structure import Membership
 from pinfold.server.records import ConflictError, Job, NotFoundError, Page, StoredNetwork
@@ -40,12 +40,12 @@ def write_back(
     It is one transaction under the graph's lock, so two jobs that finish together leave one
     whole set. The network is locked last, so that readers wait only for the commit.
     """
-    if kind.properties is None:
+    if not kind.writes:
         db.transaction(lambda tx: keep(tx, attempt, result))
         return
     written = kind.properties(network, result)
     table = written.with_columns(id=pl.Series(network.ids.tolist()))
-    members, stamps = None, {_stamp(kind.name): attempt.job.id}
+    members, stamps = None, {kind.stamp: attempt.job.id}
     if kind.marks and not table[kind.marks].has_nulls():
         members = table.filter(kind.marks)["id"].to_list()
         stamps["contained_job"] = attempt.job.id
@@ -101,11 +101,11 @@ def discard(db: Database, job_id: str) -> None:
             DETACH DELETE j, data""",
             job=job.id,
         )
-        if network.get(_stamp(job.kind)) == job.id:
+        if wrote and network.get(stamp := JOB_KINDS[job.kind].stamp) == job.id:
             query = "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 SET n += $nulls"
             tx(query, graph=job.graph, nulls=dict.fromkeys(wrote))
             query = "MATCH (n:Network {id: $network}) SET n += $stamps"
-            tx(query, network=job.network, stamps={_stamp(job.kind): None})
+            tx(query, network=job.network, stamps={stamp: None})
         tx(
             """MATCH (n:Network {id: $network, contained_job: $job})
             SET n.contained_job = COLLECT {
@@ -119,17 +119,17 @@ def discard(db: Database, job_id: str) -> None:
     db.transaction(commit)
 
 
-def _stamp(kind: str) -> str:
-    """The network's property that names the job of this kind which wrote to the nodes."""
-    return f"{kind.replace('-', '_')}_job"
-
-
 def json_of(db: Cypher, job: Job) -> bytes:
     """The result, byte for byte as it was kept."""
     _require_success(job)
     for row in db("MATCH (:Job {id: $job})-[:GAVE]->(r) RETURN r.json AS json", job=job.id):
         return gzip.decompress(row["json"])
     raise NotFoundError(f"the result of job {job.id} was deleted, with the job or its network")
+
+
+def read(db: Cypher, job: Job) -> Result:
+    """The result of a job of one of the `JOB_KINDS`."""
+    return JOB_KINDS[job.kind].result.model_validate_json(json_of(db, job))
 
 
 def contained(

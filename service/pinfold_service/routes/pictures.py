@@ -84,8 +84,9 @@ def _plan(db: Cypher, job: Job) -> Plan:
 
 
 def _plan_behind(db: Cypher, job: Job) -> Plan | None:
-    """None if the job ran under no plan, or that has been deleted."""
+    """None unless the job ran under a plan job that is still there."""
     try:
-        return _plan(db, jobs.get(db, job.options.get("plan") or ""))
+        behind = jobs.get(db, job.options.get("plan") or "")
+        return _plan(db, behind) if behind.kind == "plan" else None
     except NotFoundError:
         return None

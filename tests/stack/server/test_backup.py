@@ -34,9 +34,10 @@ def fill(api):
     stored = api.store_case(random_case(3))
     api.run(stored, "plan", budget=1)
     api.edit(stored, add_edges=[(ODD_IDS[0], node, None) for node in ODD_IDS[1:]], name="Ω edited")
-    plan, _ = api.run(stored, "plan", budget=2)
+    plan, _ = api.run(stored, "plan", budget=2, pin_strength="hold")
     api.run(stored, "steady-state", plan=plan)
     api.run(stored, "simulate", steps=3)
+    api.run(stored, "steer", budget=1)
     api.wait(api.post(f"networks/{stored}", "PATCH", json={"remove_edges": [ODD_IDS[1:3]]}))
     api.store([], nodes=["alone"])
     api.http.delete(f"/v1/networks/{api.store(FORK)}")
@@ -46,7 +47,7 @@ def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, t
     empty(api)
     fill(api)
     before, file = api.everything(), tmp_path / "backup.zip"
-    assert "Saved 2 networks and 9 jobs" in on_stack("backup", file).stdout
+    assert "Saved 2 networks and 10 jobs" in on_stack("backup", file).stdout
     assert (list(tmp_path.iterdir()), file.stat().st_mode & 0o077) == ([file], 0)
     refused = on_stack("restore", file)
     assert (refused.exit_code, "restore to an empty one" in refused.stderr) == (2, True)
@@ -59,7 +60,7 @@ def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, t
     with pytest.raises(KeyboardInterrupt), progress.reporting_to(cut_at_the_second_network):
         restoring.restore(api.cypher, zipfile.ZipFile(file))
     assert len(api.items("networks")) == 1
-    assert "Restored 2 networks and 9 jobs" in on_stack("restore", file).stdout
+    assert "Restored 2 networks and 10 jobs" in on_stack("restore", file).stdout
     assert api.everything() == before
     eventually(lambda: api.litter() == 0)
 

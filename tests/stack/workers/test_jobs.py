@@ -81,7 +81,7 @@ def test_holds_are_written_back_until_a_later_plan_has_none(api):
         {"node": "hub", "leader": "leader-1", "strength": "hold"},
     ]
     assert api.ids(f"networks/{stored}/contained") == ["a", "b", "hub", "x"]
-    nodes = {node["id"]: node.get("held_at") for node in api.items(f"networks/{stored}/nodes")}
+    nodes = {node["id"]: node["held_at"] for node in api.items(f"networks/{stored}/nodes")}
     assert nodes == dict.fromkeys("rsab") | {"hub": 1, "x": -1}
 
     _, steady = api.run(stored, "steady-state", plan=job, hold={"a": 0.5}, default_state=9)
@@ -89,6 +89,26 @@ def test_holds_are_written_back_until_a_later_plan_has_none(api):
     assert ends == pytest.approx({"r": 9, "s": 9, "hub": 1, "a": 0.5, "b": -1, "x": -1})
     api.run(stored, "plan", budget=1)
     assert set(map(tuple, properties(api, stored, "held_at").values())) == {(None,)}
+
+
+def test_a_steering_is_written_back_and_serves_as_a_plan(api):
+    edges = [("s", "a"), ("a", "t"), ("b", "t", -1), ("t", "z")]
+    stored, options = api.store(edges), {"budget": 1, "up": ["t"], "forbidden": ["s", "a"]}
+    job, result = api.run(stored, "steer", **options)
+    assert pinfold.Steering(**result) == pinfold.steer(pinfold.from_edges(edges), **options)
+    moved = {"b": [-1, -1], "t": [None, pytest.approx(0.5)], "z": [None, pytest.approx(0.5)]}
+    expected = {"s": [None, 0], "a": [None, 0], **moved}
+    assert properties(api, stored, "steered_to", "change") == expected
+    nodes = api.items(f"networks/{stored}/nodes")
+    assert {node["id"]: [node["steered_to"], node["change"]] for node in nodes} == expected
+    assert api.get(f"networks/{stored}")["steer_job"] == job
+
+    for plan in (job, result):
+        run, ran = api.run(stored, "simulate", plan=plan, steps=80, default_state=0)
+        assert ran["nodes"][-1] == {"id": "z", "state": pytest.approx(0.5)}
+        assert "layer" in api.get(f"networks/{stored}/plot", job=run)
+    assert api.http.delete(f"/v1/jobs/{job}").status_code == 204
+    assert properties(api, stored, "steered_to", "change")["b"] == [None, None]
 
 
 def test_kept_gains_serve_no_other_strength(api):

@@ -11,6 +11,7 @@ export const KINDS = {
   edit: "Edit",
   plan: "Plan",
   curve: "Budget curve",
+  steer: "Steering",
   explain: "Explanation",
   "steady-state": "Steady state",
   simulate: "Simulation",

@@ -1,10 +1,11 @@
-// A job that has no view of its own: an import, an edit, a curve or an explanation.
+// A job that has no view of its own: such as an import, an edit, a curve or an explanation.
 
 import { jobAt, networkAt } from "../addresses.js";
 import { getJob, resultOf } from "../api.js";
-import { card, h, link } from "../dom.js";
+import { card, h, link, save } from "../dom.js";
 import { plotted } from "../parts/chart.js";
 import { explained } from "../parts/explanation.js";
+import { action } from "../parts/forms.js";
 import { followed } from "../parts/progress.js";
 import { howItWasRead } from "../parts/reading.js";
 import { warnings } from "../parts/states.js";
@@ -21,7 +22,10 @@ export async function jobView(id) {
     if (ended.kind === "curve") return [warnings(result), !ended.stale && (await plotted(ended))];
     if (ended.kind === "explain")
       return card(["Node ", name(result.node)], explained(result, ended));
-    return card(null, warnings(result), howItWasRead(result));
+    if (["import", "edit"].includes(ended.kind))
+      return card(null, warnings(result), howItWasRead(result));
+    const download = async () => save(new Blob([JSON.stringify(result)]), `${ended.kind}.json`);
+    return card(null, warnings(result), action("Download the result", download));
   }
 
   const stored = job.kind !== "import" || job.status === "succeeded";

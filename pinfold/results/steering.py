@@ -1,0 +1,212 @@
+"""Which pins move some targets the wanted way, how far, and how surely."""
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import Discriminator, Field, Tag, TypeAdapter
+
+from pinfold.results.base import Result
+from pinfold.results.outcome import NodeChange
+from pinfold.results.pins import HOLD, Leader, Pin, Strength, described, noun_for
+from pinfold.results.plan import PINS_SHOWN, Contribution, Plan, Provenance
+from pinfold.results.planning import Amount
+from pinfold.results.text import figure, joined, paragraphs, printable, signed, table
+from pinfold.support.errors import counted
+from pinfold.support.records import Record
+from pinfold.support.rows import Rows
+
+if TYPE_CHECKING:
+    import polars as pl
+
+TARGETS_TOLD, TARGETS_SHOWN, RANKS_SHOWN = 3, 20, 10
+
+
+class Target(Record):
+    id: str
+    wish: Literal["up", "down"]
+    before: float = Field(description="Its steady state with no new pin.")
+    after: float
+    agreement: float | None = Field(
+        description="The share of the draws in which the new pins move it the wanted way. It is a "
+        "sample, and no guarantee. Null if there was time for no draw."
+    )
+
+
+class SinglePin(Record):
+    node: str
+    state: float = Field(description="That of the best leader for it.")
+    gain: float = Field(description="What this pin alone would add to the score.")
+
+
+class Steering(Result):
+    """The pins that move some targets furthest the wanted way. It also serves as a plan."""
+
+    budget: Amount
+    leaders: tuple[Leader, ...] = Field(min_length=1)
+    added_leaders: tuple[str, ...] = Field(
+        description="Those that came with holds in place, and take no other pin."
+    )
+    pin_strength: Strength = Field(description="That of the new pins.")
+    pins_in_place: tuple[Pin, ...] = Field(description="Given beforehand, and free of charge.")
+    pins: tuple[Pin, ...] = Field(description="Those in place, then the new ones.")
+    cost: Amount = Field(description="Of the new pins.")
+    score: float = Field(
+        description="The targets' steady states times their values: those up, less those down."
+    )
+    score_before: float = Field(description="With no new pin.")
+    optimal: bool = Field(description="Is it proven that no pins of this strength score higher?")
+    contributions: tuple[Contribution, ...] = Field(
+        repr=False, description="One for each new pin, the largest first."
+    )
+    targets: tuple[Target, ...] = Field(description="Those that were named.")
+    draws: int = Field(description="Of other weights and assumed signs, behind each `agreement`.")
+    ranking: tuple[SinglePin, ...] = Field(
+        repr=False, description="The best single pins, one for each node, whatever they cost."
+    )
+    initial_states: str = Field(description="Where the followers' initial states came from.")
+    assumed_signs: int = Field(description="The edges of unknown sign that this rests on.")
+    error_bound: float = Field(description="No steady state is further than this from the truth.")
+    nodes: Rows[NodeChange] = Field(description="What the new pins change.")
+    network: Provenance = Field(repr=False)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A row for each node: the leader's state if it is pinned, and its change."""
+        import polars as pl
+
+        states = {leader.id: leader.state for leader in self.leaders}
+        pulls = {pin.node: states[pin.leader] for pin in self.pins}
+        steered_to = pl.col("id").replace_strict(pulls, default=None, return_dtype=pl.Float64)
+        return self.nodes.to_frame().select("id", steered_to=steered_to, change="change")
+
+    def _report(self) -> str:
+        new = self.pins[len(self.pins_in_place) :]
+        rows = [("Score", _score(self)), ("Pins", _spending(self, new)), ("Best?", _proof(self))]
+        if self.pins_in_place:
+            rows.append(("In place", described(self.pins_in_place, self.leaders)))
+        rows.append(("Initial states", self.initial_states))
+        rows.append(("Model", "linear, so trust the directions more than the sizes"))
+        return paragraphs(
+            _advice(self, new), table(rows), _each_target(self), _each_pin(self), _ranking(self)
+        )
+
+
+def _kind_of(plan: object) -> str:
+    steers = "score" in plan if isinstance(plan, dict) else isinstance(plan, Steering)
+    return "[steering]" if steers else "[plan]"  # an error's message leaves such names out
+
+
+# What may be given as `plan`.
+AnyPlan = Annotated[
+    Annotated[Plan, Tag("[plan]")] | Annotated[Steering, Tag("[steering]")], Discriminator(_kind_of)
+]
+
+
+def read_plan(json: str | bytes) -> AnyPlan:
+    return TypeAdapter[AnyPlan](AnyPlan).validate_json(json)
+
+
+def _advice(result: Steering, new: tuple[Pin, ...]) -> str:
+    if not new:
+        pin = HOLD if result.pin_strength == HOLD else "pin"
+        found = "raises" if result.optimal else "was found that raises"
+        further = "further " * bool(result.pins_in_place)
+        return f"No {further}{pin} within the budget {found} the score."
+    groups = [
+        f"{joined([printable(node) for node in nodes])} {_way(result, leader.state)}"
+        for leader in result.leaders
+        if (nodes := [pin.node for pin in new if pin.leader == leader.id])
+    ]
+    moves = [_move(target) for target in result.targets[:TARGETS_TOLD]]
+    outcome = ", and ".join(moves) if len(moves) < 3 else f"{moves[0]}, {moves[1]}, and {moves[2]}"
+    if not 0 < len(result.targets) <= TARGETS_TOLD:
+        outcome = _overall(result)
+    return f"{noun_for(new).capitalize()} {', and '.join(groups)}: {outcome}."
+
+
+def _way(result: Steering, state: float) -> str:
+    if {leader.state for leader in result.leaders} <= {-1, 1}:
+        return "up" if state > 0 else "down"
+    return f"{'at' if result.pin_strength == HOLD else 'towards'} {state + 0:g}"
+
+
+def _move(target: Target) -> str:
+    node, before, after = printable(target.id), figure(target.before), figure(target.after)
+    if before == after:
+        return f"{node} stays at {'about ' * (target.before != target.after)}{before}"
+    verb = "rises" if target.after > target.before else "falls"
+    return f"{node} {verb} from {before} to {after}" + " (the wrong way)" * (_wanted(target) < 0)
+
+
+def _wanted(target: Target) -> float:
+    return (target.after - target.before) * (1 if target.wish == "up" else -1)
+
+
+def _overall(result: Steering) -> str:
+    rise = f"the score rises from {figure(result.score_before, 5)} to {figure(result.score, 5)}"
+    if not result.targets:
+        return rise
+    moved = sum(_wanted(target) > 0 for target in result.targets)
+    return f"{moved:,} of {len(result.targets):,} targets move the wanted way, and {rise}"
+
+
+def _score(result: Steering) -> str:
+    summed = "the targets' steady states, less those that should fall"
+    if all(target.wish == "up" for target in result.targets):
+        summed = "the targets' steady states" if result.targets else "all followers' steady states"
+    further = "further " * bool(result.pins_in_place)
+    before = f"{figure(result.score_before, 5)} with no {further}pin"
+    return f"{figure(result.score, 5)}, against {before}: {summed}, each times its value"
+
+
+def _spending(result: Steering, new: tuple[Pin, ...]) -> str:
+    text = counted(len(new), HOLD if result.pin_strength == HOLD else "pin")
+    if result.pin_strength not in (1, HOLD):
+        text += f" (strength {result.pin_strength:g})"
+    costing = f", costing {result.cost:,}," * (result.cost != len(new))
+    return f"{text}{costing} of a budget of {result.budget:,}"
+
+
+def _proof(result: Steering) -> str:
+    others = "holds" if result.pin_strength == HOLD else "pins of this strength"
+    if result.optimal:
+        return f"no other {others} within the budget score higher"
+    return f"not proven: other {others} may score higher"
+
+
+def _each_target(result: Steering) -> str:
+    if not result.targets:
+        return ""
+    rows = [
+        (printable(it.id), it.wish, figure(it.before), figure(it.after), _share(it.agreement))
+        for it in result.targets[:TARGETS_SHOWN]
+    ]
+    lines = [table([("target", "wish", "before", "after", "agreement"), *rows])]
+    if hidden := len(result.targets) - len(rows):
+        lines.append(f"... and {hidden:,} more")
+    drawn = "weights and assumed signs" if result.assumed_signs else "weights"
+    lines.append(
+        f"Agreement is how often it moved the wanted way in {counted(result.draws, 'draw')} of "
+        f"other {drawn}: a sample, and no guarantee."
+        if result.draws
+        else "There was no time to try other weights."
+    )
+    return "\n".join(lines)
+
+
+def _share(agreement: float | None) -> str:
+    return "unknown" if agreement is None else f"{100 * agreement:.3g}%"
+
+
+def _each_pin(result: Steering) -> str:
+    rows = [(printable(it.node), figure(it.value)) for it in result.contributions[:PINS_SHOWN]]
+    hidden = len(result.contributions) - len(rows)
+    shown = table([("pin", "lost without it"), *rows]) if rows else ""
+    return shown + f"\n... and {hidden:,} more" * (hidden > 0)
+
+
+def _ranking(result: Steering) -> str:
+    rows = [
+        (printable(single.node), _way(result, single.state), signed(single.gain))
+        for single in result.ranking[:RANKS_SHOWN]
+        if single.gain > 0
+    ]
+    return table([("best alone", "way", "gain"), *rows]) if rows else ""
