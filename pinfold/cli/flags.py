@@ -68,7 +68,7 @@ _METAVARS = {
     **dict.fromkeys(["costs", "states", "values"], "FILE"),
     **dict.fromkeys(_NODE_LISTS, "FILE|A,B,..."),
     **dict.fromkeys(["encoding", "name", "sheet"], "NAME"),
-    **dict.fromkeys(["node", "pin"], "NODE"),
+    **dict.fromkeys(["around", "node", "pin"], "NODE"),
     "columns": "S,T,W",
     "cover": "SHARE",
     "hold": "NODE=STATE",

@@ -11,7 +11,8 @@ import click
 from pinfold.cli.flags import flags_of, given
 from pinfold.cli.terminal import Command, show
 from pinfold.network.reading import Reading
-from pinfold.plots.files import DRAWN, plot_format, write_plot
+from pinfold.plots.files import plot_format, write_plot
+from pinfold.plots.views import DRAWN, ON_THE_NETWORK, Framing
 from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.questions.options import AnalyzeOptions, QuestionOptions
 from pinfold.results.base import Result
@@ -50,6 +51,7 @@ def _question(kind: JobKind) -> Command:
         inputs = [file, *(value for value in flags.values() if isinstance(value, str))]
         _check_destinations(output, plot, inputs)
         options, reading = kind.options.parse(given(kind.options, flags)), given(Reading, flags)
+        framing = _framing(flags, plot)
         if server:
             network, result = _ask(server, file, kind, options, reading, bool(output or plot))
         else:
@@ -58,13 +60,16 @@ def _question(kind: JobKind) -> Command:
             from pinfold.formats.files import write_nodes
 
             write_nodes(network, output, result)
-        if network and plot:
-            write_plot(plot, network, result, getattr(options, "plan", None))
-        show(result, as_json=as_json)
+        try:
+            if network and plot:
+                write_plot(plot, network, result, getattr(options, "plan", None), framing)
+        finally:  # a picture that is refused must not cost the answer
+            show(result, as_json=as_json)
 
     params = [click.Argument(["file"]), *flags_of(kind.options.in_order() | Reading.model_fields)]
     params += [_OUTPUT] * bool(kind is _ANALYZE or kind.writes)
     params += [_PLOT] * (kind.result in DRAWN)
+    params += flags_of(Framing.model_fields) * (kind.result in ON_THE_NETWORK)
     return Command(kind.name, callback=run, params=[*params, _SERVER, _JSON], help=kind.summary)
 
 
@@ -99,6 +104,13 @@ def _ask(
         stored = client.network(name)
         result = stored.analyze() if kind is _ANALYZE else queue(stored, kind, options).result()
         return stored.download() if download else None, result
+
+
+def _framing(flags: dict[str, Any], plot: Path | None) -> Framing:
+    framing = Framing.of(view=flags.get("view"), around=flags.get("around"))
+    if framing.is_given and not plot:
+        raise InputError("`view` and `around` frame the picture of `plot`; give that too")
+    return framing
 
 
 def _check_destinations(output: Path | None, plot: Path | None, inputs: list[str]) -> None:

@@ -8,5 +8,6 @@ gains/    how far each root moves each node
 anchored  one equation for all nodes, roots too
 updates   what more pins would do to a limit, by that equation
 draws     the same pins under other weights and signs
+paths     the strongest paths from pins to targets
 settling  how long the limits take
 """

@@ -6,8 +6,8 @@ at a time, as the separate parts of one large network.
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +18,9 @@ from pinfold.network.network import Network
 from pinfold.network.reading import Reading
 from pinfold.numerics.arrays import Floats, Ints
 from pinfold.results.pins import HOLD, Pin
+from pinfold.support.deadline import Deadline
 
+DRAWS = 200
 SPREAD = 10  # a factor is log-uniform from 1 / SPREAD to SPREAD
 EDGES_AT_A_TIME, MOST_AT_A_TIME = 20_000, 50
 
@@ -31,6 +33,7 @@ class Draws:
         above = structure.components_above(targets)[structure.component]
         self._controls, self._number = (before, after), np.where(above, np.cumsum(above) - 1, -1)
         self._start, self._targets = start[above], self._number[targets]
+        self._reached = after.structure.below(after.since(before)[0])[targets]
         # A declared leader keeps its state, as any node does that nothing influences.
         edges = above[network.targets] & ~network.is_leader[network.targets]
         tails, heads = self._number[network.sources[edges]], self._number[network.targets[edges]]
@@ -46,17 +49,18 @@ class Draws:
         self._given = ranked < len(tails)
         self._assumed = np.append(network.assumed[edges], np.zeros(len(loops), dtype=bool))[ranked]
 
-    def moves(self, count: int, seed: int) -> Iterator[Floats]:
-        """Draw by target, some draws at a time: how far each moves, or 0 if that is in doubt."""
+    def moves(self, seed: int) -> Iterator[Floats]:
+        """Draw by target, some draws at a time: how far each moves; NaN if that is in doubt."""
         rng, edges = np.random.default_rng(seed), len(self._weights)
         step = min(math.ceil(EDGES_AT_A_TIME / edges), MOST_AT_A_TIME)
-        for first in range(0, count, step):
-            size, sign = rng.uniform(-1, 1, (min(step, count - first), 2, edges)).swapaxes(0, 1)
+        for first in range(0, DRAWS, step):
+            size, sign = rng.uniform(-1, 1, (min(step, DRAWS - first), 2, edges)).swapaxes(0, 1)
             factors = SPREAD ** (size * self._given) * np.where(self._assumed & (sign < 0), -1, 1)
             network, start = self._copies(self._weights * factors), np.tile(self._start, len(size))
             controls = [self._over(network, control) for control in self._controls]
             before, after = (limit(control, system_of(control), start) for control in controls)
-            yield after.change_from(before).reshape(len(size), -1)[:, self._targets]
+            moves = after.change_from(before).reshape(len(size), -1)[:, self._targets]
+            yield np.where(self._reached & (moves == 0), np.nan, moves)
 
     def _copies(self, weights: Floats) -> Network:
         """`weights` is copy by edge."""
@@ -88,6 +92,32 @@ class Draws:
             for node in range(number, len(copies), order)
         )
         return replace(control, network=copies, pins=tuple(pins))
+
+
+@dataclass(frozen=True)
+class Tally:
+    draws: int
+    agreeing: Ints  # for each target
+    undecided: Ints
+
+    @property
+    def shares(self) -> list[float | None]:
+        """Of the draws that were decided."""
+        shares = self.agreeing / np.maximum(self.draws - self.undecided, 1)
+        return [share if self.draws else None for share in shares.tolist()]
+
+
+def tally(batches: Iterable[Floats], wanted: Ints, deadline: Deadline) -> Tally:
+    """How often each target moves the `wanted` way, 1 or -1, for as long as there is time."""
+    moves, began = np.zeros((0, len(wanted))), deadline.spent
+    for done, batch in enumerate(batches if deadline.left else (), start=1):
+        moves = np.vstack([moves, batch])
+        if (
+            deadline.passed("trying other weights")
+            or deadline.left < (deadline.spent - began) / done
+        ):
+            break
+    return Tally(len(moves), (moves * wanted > 0).sum(axis=0), np.isnan(moves).sum(axis=0))
 
 
 def _mean_magnitudes(heads: Ints, weights: Floats, order: int) -> Floats:

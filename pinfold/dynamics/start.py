@@ -45,5 +45,6 @@ def initial_states(
         start[network.indices(states)] = list(states.values())
         origin = f"given for {counted(len(states), 'node')}"
         if default_state is not None:
-            origin += f", {default_state:g} for all others"
+            others = f"{default_state + 0:g} for all"
+            origin = f"{origin}, {others} others" if states else f"{others} followers"
     return Start(np.where(network.is_leader, control.at_rest, start), origin)

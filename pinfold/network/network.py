@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pinfold.network.origin import Origin
 from pinfold.network.reading import Reading
-from pinfold.network.roster import unknown_nodes
+from pinfold.network.roster import no_such_nodes
 from pinfold.network.structure import Structure, find_structure
 from pinfold.numerics.arrays import Floats, Ints, Mask
 from pinfold.support.errors import InputError
@@ -101,7 +101,7 @@ class Network:
         """Where these nodes stand in the arrays."""
         found = self._find(ids)
         if (found < 0).any():
-            raise unknown_nodes(self.unknown(ids))
+            raise InputError(no_such_nodes(self, self.unknown(ids)))
         return found
 
     def mask(self, ids: Collection[str]) -> Mask:

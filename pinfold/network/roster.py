@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import Protocol
 
-from pinfold.support.errors import InputError, listing
+from pinfold.network.likeness import similar
+from pinfold.support.errors import InputError, listing, quoted
 
 
 class Roster(Protocol):
@@ -19,9 +20,17 @@ class Roster(Protocol):
 
 def require_nodes(network: Roster, ids: Collection[str], option: str) -> None:
     if unknown := network.unknown(ids):
-        raise unknown_nodes(unknown, option)
+        raise InputError(f"`{option}`: {no_such_nodes(network, unknown)}")
 
 
-def unknown_nodes(ids: list[str], option: str | None = None) -> InputError:
-    prefix = f"`{option}`: " if option else ""
-    return InputError(f"{prefix}the network has no node {listing(ids)}; ids are case-sensitive")
+def no_such_nodes(network: Roster, unknown: list[str]) -> str:
+    """The message, with what the first of them may have meant."""
+    hint = "ids are case-sensitive"
+    if meant := suggestions(network, unknown[0]):
+        first = f"for {quoted(unknown[0])}, " * (len(unknown) > 1)
+        hint = f"{first}did you mean {' or '.join(map(quoted, meant))}?"
+    return f"the network has no node {listing(unknown)}; {hint}"
+
+
+def suggestions(network: Roster, text: str, most: int = 3) -> list[str]:
+    return similar(text, [*network.leaders, *network.other_followers(())], most)

@@ -5,6 +5,8 @@ proven by their residuals, as in `fixed_point`.
 """
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +25,7 @@ from pinfold.numerics.arrays import (
 from pinfold.numerics.digraphs import edges_of, transpose
 from pinfold.numerics.fixed_point import EPSILON, FixedPoint
 from pinfold.numerics.inverse import Inverse
-from pinfold.support import progress
+from pinfold.support import machine, progress
 
 BATCH = 32  # columns that are solved together
 SMALL_PART = 0.02  # of the matrix; if the columns reach no more, the rest is left out
@@ -89,10 +91,16 @@ class ColumnSolver:
     def whole(self, rhs: Sparse, residual: float, rows: Ints) -> Floats:
         """These rows of each solution, solution by row. Nothing is dropped, and nothing proven."""
         places, found = np.argsort(self._order)[rows], np.empty((rhs.shape[0], len(rows)))
-        solutions = self._solutions(rhs[:, self._order], residual)
-        for first, solution in zip(range(0, len(found), BATCH), solutions, strict=True):
+        ordered, firsts = rhs[:, self._order], range(0, len(found), BATCH)
+
+        def solve(first: int) -> None:
             progress.report("solving", first / len(found))
-            found[first : first + BATCH] = solution[places].T
+            for solution in self._solutions(ordered[first : first + BATCH], residual):
+                found[first : first + BATCH] = solution[places].T
+
+        context = copy_context()  # so that the threads report to the same listener
+        with ThreadPoolExecutor(machine.cores()) as pool:
+            list(pool.map(lambda first: context.copy().run(solve, first), firsts))
         return found
 
     def _solve_whole(self, rhs: Sparse, residual: float, thinning: Thinning) -> Columns:

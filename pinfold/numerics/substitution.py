@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import Any, Literal, cast
 
 import numpy as np
-from scipy.sparse import csgraph, eye_array
+from scipy.sparse import csgraph, diags_array, eye_array
 from scipy.sparse.linalg import splu
 
 from pinfold.numerics.arrays import Floats, Sparse, sparse, submatrix, with_entries
@@ -24,6 +24,7 @@ QUICK_DENSE, LARGEST_DENSE = 800, 4_000  # nodes in a separator whose LU takes a
 PATIENCE = (60, 600)  # steps for a tenfold gain: with the diagonal, and with the tree
 KRYLOV_WORK, LU_WORK = 80, 5  # what a solve costs, in products with the matrix
 RELATIVE_RESIDUAL = 1e-13  # what one Krylov solve can be asked for in double precision
+NUDGE = 1e-14  # on the diagonal of a system that is singular in that precision
 
 # I - A is diagonally dominant, so it needs no pivoting, which would only add fill.
 # SuperLU's other defaults suit denser factors than these.
@@ -77,11 +78,13 @@ class Substitution:
 def _direct(
     system: Sparse, ordering: Literal["NATURAL", "MMD_AT_PLUS_A"] = "MMD_AT_PLUS_A"
 ) -> Method:
+    if (lost := system.diagonal() == 0).any():  # SuperLU would not raise on these, but crash
+        system = cast(Sparse, system + diags_array(NUDGE * lost))
     try:
         factors = splu(system.tocsc(), ordering, **_LU)
     except RuntimeError:
         # Singular in double precision. A nearby system still solves the sound rows.
-        nearby = system + 1e-14 * eye_array(system.shape[0])
+        nearby = system + NUDGE * eye_array(system.shape[0])
         factors = splu(nearby.tocsc(), ordering, **_LU)
     return lambda rhs, _residual: factors.solve(rhs)
 

@@ -1,11 +1,12 @@
 """The words on a chart. A picture travels alone, so it carries the terms of what it claims."""
 
 import re
+from collections.abc import Sequence
 
 from pinfold.results.base import UNUSED_WEIGHTS, Result
 from pinfold.results.outcome import Outcome
-from pinfold.results.pins import noun_for
-from pinfold.results.plan import Plan
+from pinfold.results.pins import HOLD, Pin, held_states, noun_for
+from pinfold.results.plan import Plan, proof
 from pinfold.results.planning import (
     Planning,
     all_that_count,
@@ -14,8 +15,11 @@ from pinfold.results.planning import (
     leaders_range,
     without_new_pins,
 )
-from pinfold.results.text import band
+from pinfold.results.steering import Steering
+from pinfold.results.text import band, figure, joined
 from pinfold.support.errors import counted
+
+PINS_NAMED = 20
 
 
 def shown(id: str, most: int = 60) -> str:
@@ -55,6 +59,36 @@ def share(planning: Planning, count: int, value: float, *, new_pins: bool = True
         return text
     at_least = "at least " if planning.unsolved_roots else ""
     return f"{text}, against {at_least}{planning.value_before:,} {without_new_pins(planning)}"
+
+
+def of_plan(plan: Plan) -> tuple[str, list[str]]:
+    """A title, and the notes under it."""
+    new = plan.pins[len(plan.pins_in_place) :]
+    achieved = share(plan, plan.guaranteed_count, plan.guaranteed_value, new_pins=bool(new))
+    title = f"Guaranteed {without_new_pins(plan)}: {achieved}"
+    if new:
+        pins = counted(len(new), "further " * bool(plan.pins_in_place) + noun_for(new))
+        title = f"{pins} {'guarantees' if len(new) == 1 else 'guarantee'} {achieved}"
+    short = "The plan falls short of the share that was asked for." * (plan.reached is False)
+    return title, [pins_of(plan, plan.pins), terms(plan), short, sentence(proof(plan))]
+
+
+def of_steering(steering: Steering) -> str:
+    text = f"Initial states: {steering.initial_states}. The model is a linear sketch."
+    if steering.pins_in_place:
+        text = f"{pins_of(steering, steering.pins_in_place, 'In place')} {text}"
+    return text + _assumed(steering.assumed_signs) + _unused_weights(steering)
+
+
+def pins_of(result: Plan | Steering | Outcome, pins: Sequence[Pin], name: str = "Pins") -> str:
+    held = held_states(pins, result.leaders)
+    words = [
+        shown(pin.node, 30) + (f" held at {figure(held[pin.node])}" if pin.strength == HOLD else "")
+        for pin in pins
+    ]
+    if len(states := set(held.values())) == 1 and len(held) == len(pins):
+        name, words = f"{name}, held at {figure(states.pop())}", [shown(node, 30) for node in held]
+    return f"{name}: {joined(words, PINS_NAMED)}." if pins else ""
 
 
 def guaranteed(plan: Plan) -> str:

@@ -5,14 +5,14 @@ from math import log10, tau
 from typing import Any
 
 import altair as alt
-import numpy as np
 
 from pinfold.plots import captions
+from pinfold.plots.parts import AT, arrows, level_bands
 from pinfold.plots.placement import RING, Layout, arrange
 from pinfold.plots.style import (
     BLUE,
     GREEN,
-    GREY,
+    GROUND,
     INK,
     MUTED,
     ORANGE,
@@ -23,17 +23,16 @@ from pinfold.plots.style import (
     layer,
 )
 from pinfold.results.overview import Group, Overview
-from pinfold.results.pins import noun_for
-from pinfold.results.plan import Plan, proof
-from pinfold.results.planning import without_new_pins
+from pinfold.results.plan import Plan
 from pinfold.support.errors import counted
 
 GUARANTEED = "Guaranteed share (ring)"
-GROUND, TRACK, OTHER_FACTION = "#f5f7f9", "#dde2e8", "#f5d48c"
+TRACK, OTHER_FACTION = "#dde2e8", "#f5d48c"
+SIGNS = {1: "Positive", -1: "Negative", 0: "Both signs"}
 FILLS = {"Cooperative": GREEN, "Balanced": ORANGE, "Unbalanced": PURPLE, "Leader": INK}
 LINE_HEIGHT = 13
+PINS_NAMED = 2  # beside one disc; the caption has more
 
-_AT: dict[str, Any] = {"x": alt.X("x:Q", scale=None), "y": alt.Y("y:Q", scale=None)}
 _SWEEP: dict[str, Any] = {
     "theta": alt.Theta("start:Q", scale=None, stack=None),
     "theta2": "end:Q",
@@ -46,13 +45,14 @@ def chart(overview: Overview, plan: Plan | None) -> alt.LayerChart:
     """The page sets two parameters: `chosen`, a group, and `lit`, the links to stress."""
     layout = arrange(overview)
     layers = [
-        *_levels(layout),
+        *level_bands(layout.bands),
         *_links(overview, layout),
         *_discs(overview, layout, planned=plan is not None),
         *_labels(overview, layout),
     ]
     title, notes = _caption(overview, plan)
     drawn = framed(layers, title, notes, layout.width, layout.bands[-1].bottom)
+    drawn.usermeta = {"view": "components"}
     return drawn.add_params(alt.param("chosen", value=-1), alt.param("lit", value=[]))
 
 
@@ -68,59 +68,18 @@ def _caption(overview: Overview, plan: Plan | None) -> tuple[str, list[str]]:
         nodes = counted(sum(group.nodes for group in groups), "node")
         levels = counted(max(group.last_level for group in groups), "level")
         return f"{nodes} in {counted(components, 'component')} on {levels}", [key]
-    new = len(plan.pins) - len(plan.pins_in_place)
-    share = captions.share(plan, plan.guaranteed_count, plan.guaranteed_value, new_pins=new > 0)
-    title = f"Guaranteed {without_new_pins(plan)}: {share}"
-    if new:
-        pins = counted(new, "further " * bool(plan.pins_in_place) + noun_for(plan.pins[-new:]))
-        title = f"{pins} {'guarantees' if new == 1 else 'guarantee'} {share}"
-    short = "The plan falls short of the share that was asked for." * (plan.reached is False)
-    return title, [captions.terms(plan), short, captions.sentence(proof(plan)), key]
-
-
-def _levels(layout: Layout) -> list[alt.Chart]:
-    rows = [
-        {
-            "x": 8,
-            "y": (band.top + band.bottom) / 2,
-            "top": band.top + 2,
-            "bottom": band.bottom - 2,
-            "name": band.name.split("\n"),
-        }
-        for band in layout.bands
-    ]
-    stripes = layer(rows).mark_rect(color=GROUND, cornerRadius=6, aria=False)
-    return [
-        stripes.encode(y=alt.Y("top:Q", scale=None), y2="bottom:Q"),
-        layer(rows).mark_text(align="left", color=MUTED).encode(text="name:N", **_AT),
-    ]
+    title, notes = captions.of_plan(plan)
+    return title, [*notes, key]
 
 
 def _links(overview: Overview, layout: Layout) -> list[alt.Chart]:
-    lines, heads = [], []
-    for number, link in enumerate(overview.links):
-        path = layout.path(link).round(1)
-        xs, ys = path.real.tolist(), path.imag.tolist()
-        width = 1 + log10(link.pairs) / 2
-        lines.append({"link": number, "x": xs, "y": ys, "at": [*range(len(xs))], "width": width})
-        angle = float(np.angle(path[-1] - path[-2], deg=True)) + 90
-        heads.append({"link": number, "x": xs[-1], "y": ys[-1], "angle": angle})
-    lit = alt.when("indexof(lit, datum.link) >= 0")
-    faint = alt.value(0.8 if len(lines) < 30 else 0.45)
-    shade: dict[str, Any] = {
-        "stroke": lit.then(alt.value(INK)).otherwise(alt.value(GREY)),
-        "opacity": lit.then(alt.value(1)).otherwise(faint),
-    }
-    return [
-        layer(lines)
-        .transform_flatten(["x", "y", "at"])
-        .mark_line(interpolate="basis", aria=False)
-        .encode(detail="link:N", order="at:Q", **_AT, **shade)
-        .encode(strokeWidth=alt.StrokeWidth("width:Q", scale=None)),
-        layer(heads)
-        .mark_point(shape="M-.7 .9L0 -.5L.7 .9", size=90, strokeWidth=1.4, aria=False)
-        .encode(angle=alt.Angle("angle:Q", scale=None), **_AT, **shade),
+    rows = [
+        {"sign": SIGNS[link.sign], "width": 1 + log10(link.pairs) / 2} for link in overview.links
     ]
+    opacity = alt.when("indexof(lit, datum.link) >= 0").then(alt.value(1))
+    opacity = opacity.when("length(lit) > 0").then(alt.value(0.2))
+    faint = alt.value(0.85 if len(rows) < 30 else 0.5)
+    return arrows([layout.path(link) for link in overview.links], rows, opacity.otherwise(faint))
 
 
 def _discs(overview: Overview, layout: Layout, *, planned: bool) -> list[alt.Chart]:
@@ -145,13 +104,13 @@ def _discs(overview: Overview, layout: Layout, *, planned: bool) -> list[alt.Cha
     colour = colours(used | ({GUARANTEED: BLUE} if planned else {}))
     outline = alt.when("datum.group == chosen").then(alt.value(2)).otherwise(alt.value(0))
     return [
-        layer(discs).mark_arc(aria=False).encode(color=colour, **_AT, **_SWEEP),
-        layer(factions).mark_arc(color=OTHER_FACTION, aria=False).encode(**_AT, **_SWEEP),
-        layer(tracks).mark_arc(color=TRACK, aria=False).encode(**_AT, **_SWEEP),
-        layer(rings).mark_arc(aria=False).encode(color=colour, **_AT, **_SWEEP),
+        layer(discs).mark_arc(aria=False).encode(color=colour, **AT, **_SWEEP),
+        layer(factions).mark_arc(color=OTHER_FACTION, aria=False).encode(**AT, **_SWEEP),
+        layer(tracks).mark_arc(color=TRACK, aria=False).encode(**AT, **_SWEEP),
+        layer(rings).mark_arc(aria=False).encode(color=colour, **AT, **_SWEEP),
         layer(halos)
         .mark_arc(fill="transparent", stroke=INK, cursor="pointer")
-        .encode(strokeWidth=outline, tooltip="about:N", description="about:N", **_AT, **_SWEEP),
+        .encode(strokeWidth=outline, tooltip="about:N", description="about:N", **AT, **_SWEEP),
     ]
 
 
@@ -173,7 +132,7 @@ def _labels(overview: Overview, layout: Layout) -> list[alt.Chart]:
     return [
         layer(row for row in rows if row["style"] == name)
         .mark_text(align="left", fontSize=11, aria=False, **style, **outline)
-        .encode(text="text:N", **_AT)
+        .encode(text="text:N", **AT)
         for outline in (pale, {})
         for name, style in styles.items()
     ]
@@ -181,9 +140,11 @@ def _labels(overview: Overview, layout: Layout) -> list[alt.Chart]:
 
 def _words(group: Group, room: int) -> Iterator[tuple[str, str]]:
     """All that colour shows is also said, each line with its style."""
-    if group.pins:
-        first, more = captions.shown(group.pins[0], room), group.pins[1:]
-        yield "plan", f"▼ {counted(len(group.pins), 'pin')}" if more else f"▼ pin {first}"
+    named = group.pins if len(group.pins) <= PINS_NAMED + 1 else group.pins[:PINS_NAMED]
+    for node in named:
+        yield "plan", f"▼ pin {captions.shown(node, room)}"
+    if more := len(group.pins) - len(named):
+        yield "plan", f"▼ {more:,} more pins"
     alone = f"node {captions.shown(group.node, room)}"
     yield "name", counted(group.nodes, "node") if group.nodes > 1 else alone
     role = "root" if group.level == 1 else "component"

@@ -3,11 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pinfold.plots.views import Framing
 from pinfold.results.base import Result
-from pinfold.results.curve import Curve
-from pinfold.results.plan import Plan
-from pinfold.results.simulation import Simulation
-from pinfold.results.steady_state import SteadyState
 from pinfold.results.steering import AnyPlan
 from pinfold.results.structure import Analysis
 from pinfold.support.errors import InputError
@@ -16,7 +13,6 @@ from pinfold.support.paths import naming
 if TYPE_CHECKING:
     from pinfold.network.network import Network
 
-DRAWN = (Analysis, Plan, Curve, SteadyState, Simulation)
 _WRITERS: dict[str, dict[str, Any]] = {  # the options of each of vl-convert's
     ".png": {"ppi": 216},
     ".svg": {},
@@ -31,18 +27,19 @@ def plot_format(path: Path) -> str:
     return suffix
 
 
-def write_plot(path: Path, network: "Network", result: Result, plan: AnyPlan | None) -> None:
+def write_plot(
+    path: Path, network: "Network", result: Result, plan: AnyPlan | None, framing: Framing
+) -> None:
     """Write the picture of a command's result. `plan` is the one that the command ran under."""
     import vl_convert
 
-    from pinfold.plots.choice import plot  # Altair takes a second to load
+    from pinfold.plots.choice import of_result, plot  # Altair takes a second to load
 
-    if isinstance(result, Simulation):
-        chart = plot(result, plan)
-    elif isinstance(result, Curve | SteadyState):
-        chart = plot(result)
+    if framing.shows_network(result):
+        marking: Any = None if isinstance(result, Analysis) else result
+        chart = plot(network, marking, view=framing.view, around=framing.around)
     else:
-        chart = plot(network, result if isinstance(result, Plan) else None)
+        chart = of_result(result, plan)
     suffix = plot_format(path)
     data = getattr(vl_convert, f"vegalite_to_{suffix[1:]}")(chart.to_dict(), **_WRITERS[suffix])
     with naming(path):

@@ -9,7 +9,6 @@ import polars as pl
 
 from pinfold.network.kinds import BALANCED, KINDS
 from pinfold.network.network import Network
-from pinfold.numerics.digraphs import edges_of
 from pinfold.results.overview import Group, Link, Overview
 from pinfold.results.plan import Plan
 
@@ -29,7 +28,7 @@ def overview(network: Network, plan: Plan | None = None) -> Overview:
     >>> from pinfold import from_edges
     >>> star = overview(from_edges([("hub", f"leaf {k}") for k in range(50)]))
     >>> [(group.level, group.components) for group in star.groups], star.links
-    ([(1, 1), (2, 50)], (Link(source=0, target=1, pairs=50),))
+    ([(1, 1), (2, 50)], (Link(source=0, target=1, pairs=50, sign=1),))
     """
     structure = network.structure
     size, count = structure.size, len(structure.size)
@@ -71,10 +70,16 @@ def overview(network: Network, plan: Plan | None = None) -> Overview:
             guaranteed=guaranteed[members].sum() if plan else None,
         )
 
-    tails, heads = edges_of(structure.feeds)
-    ends = pl.DataFrame({"source": group_of[tails], "target": group_of[heads]})
-    links = ends.filter(pl.col("source") != pl.col("target")).group_by(ends.columns).len("pairs")
+    tails, heads = structure.component[network.sources], structure.component[network.targets]
+    edges = {"source": group_of[tails], "target": group_of[heads], "pair": tails * count + heads}
+    sign = pl.col("weight").sign().cast(int)
+    links = (
+        pl.DataFrame(edges | {"weight": network.weights})
+        .filter(pl.col("source") != pl.col("target"))
+        .group_by("source", "target")
+        .agg(pairs=pl.col("pair").n_unique(), sign=(sign.min() + sign.max()) // 2)
+    )
     return Overview(
         groups=tuple(map(group, np.unique(group_of).tolist())),
-        links=tuple(Link(**row) for row in links.sort(ends.columns).to_dicts()),
+        links=tuple(Link(**row) for row in links.sort("source", "target").to_dicts()),
     )

@@ -3,12 +3,13 @@
 import altair as alt
 import numpy as np
 import polars as pl
+from scipy.optimize import isotonic_regression
 
 from pinfold.plots import captions
-from pinfold.plots.style import BLUE, INK, MUTED, ORANGE, colours, framed, layer
+from pinfold.plots.style import BLUE, GREY, HEIGHT, INK, MUTED, ORANGE, colours, framed, layer
 from pinfold.results.outcome import Outcome, follower_count
 from pinfold.results.plan import Plan
-from pinfold.results.simulation import Simulation
+from pinfold.results.simulation import NodeTrajectory, Simulation
 from pinfold.results.steady_state import SteadyState
 from pinfold.results.text import rounded_up
 from pinfold.support.errors import counted
@@ -17,6 +18,7 @@ BAND, BAND_COLOUR = "Leaders' range", "#d3e6f3"
 LINEAR_STEPS = 100  # a longer run is drawn on a logarithmic axis, as most happens early
 MOST_POINTS = 500
 MOST_NAMES = 30
+MOST_LABELS, LABEL_HEIGHT = 26, 12  # so many fit beside the trajectories
 
 
 def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
@@ -67,7 +69,29 @@ def trajectories(simulation: Simulation, plan: Plan | None) -> alt.LayerChart:
     if len(simulation.trajectory.steps) <= simulation.steps:
         notes.append(f"Lines join {len(simulation.trajectory.steps)} steps, and may hide a swing.")
     title = f"{counted(followers, 'follower')} over {counted(simulation.steps, 'step')}"
-    return framed([*_band(simulation, colour), lines], title, notes)
+    labels = _labels(simulation, followed) if len(followed) <= MOST_LABELS else []
+    return framed([*_band(simulation, colour), lines, *labels], title, notes)
+
+
+def _labels(simulation: Simulation, followed: list[NodeTrajectory]) -> list[alt.Chart]:
+    """Each name stands as near to its line's end as the other names allow."""
+    if not (followed := sorted(followed, key=lambda node: node.states[-1])):
+        return []
+    states = np.append(
+        [node.states for node in followed], np.array([-1, 1]) * (simulation.bound or 0)
+    )
+    gap = (np.ptp(states) or 1) * LABEL_HEIGHT / HEIGHT * 1.15
+    ends, steps = np.array([node.states[-1] for node in followed]), gap * np.arange(len(followed))
+    lowest = isotonic_regression(ends - steps).x
+    places = np.maximum(np.minimum(lowest, states.max() - steps[-1]), states.min()) + steps
+    rows = [
+        {"name": captions.shown(node.id, 20), "state": node.states[-1], "place": place}
+        for node, place in zip(followed, places.tolist(), strict=True)
+    ]
+    ties = layer(rows).mark_rule(color=GREY, strokeWidth=0.6)
+    ties = ties.encode(x=alt.value("width"), x2=alt.value(alt.expr("width + 16")))
+    names = layer(rows).mark_text(x="width", dx=19, align="left", fontSize=11, color=INK)
+    return [ties.encode(y="state:Q", y2="place:Q"), names.encode(y="place:Q", text="name:N")]
 
 
 def limits(steady: SteadyState) -> alt.LayerChart:

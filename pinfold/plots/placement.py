@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pinfold.plots.merging import DEEPEST, FEW
 from pinfold.results.overview import Group, Link, Overview
 
-MARGIN, SLOT, ROW = 64, 156, 96
+MARGIN, SLOT, ROW = 64, 156, 104
 MOST_IN_ROW, LEAST_WIDTH = 5, 640
 LEAST_RADIUS, MOST_RADIUS = 5, 22
 RING = 8  # from a disc's edge to the outside of its ring
@@ -60,7 +60,7 @@ class Layout:
             cost += (offset.real > 0) & (offset.real < LABEL) & (np.abs(offset.imag) < 20)
         best = np.argmin((cost * free).sum(axis=1) + np.abs(BENDS) / 8)
         points: Path = paths[best, free[best]]
-        return points[np.linspace(0, len(points) - 1, 12).astype(np.int64)]
+        return points[np.linspace(0, len(points) - 1, 24).astype(np.int64)]
 
 
 def arrange(overview: Overview) -> Layout:

@@ -5,16 +5,27 @@ from textwrap import wrap
 from typing import Any
 
 import altair as alt
+import vl_convert
 
 # From Okabe and Ito's palette, which colour-blind people can tell apart.
-BLUE, ORANGE, GREEN, PURPLE, VERMILION = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00"
+BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
 INK, MUTED, GREY, PALE = "#1c2530", "#566170", "#9aa4b0", "#e9edf1"
+GROUND, RED = "#f5f7f9", "#c9302c"  # what is red also has a shape of its own
 
 FONT = "Helvetica, Arial, Liberation Sans, sans-serif"
 WIDTH, HEIGHT = 640, 320
 LINE = 115  # characters of a caption
 
 Datum = Mapping[str, Any]
+
+
+class Picture(alt.LayerChart):
+    """By default, Altair would have a notebook fetch its scripts from the internet."""
+
+    def _repr_mimebundle_(self, *args: Any, **kwds: Any) -> Any:
+        if alt.renderers.active != "default":
+            return super()._repr_mimebundle_(*args, **kwds)
+        return {"image/svg+xml": vl_convert.vegalite_to_svg(self.to_dict())}
 
 
 def layer(rows: Iterable[Datum]) -> alt.Chart:
@@ -38,7 +49,7 @@ def framed(
     """The title gives the answer, and the notes what it rests on."""
     caption = wrap(" ".join(filter(None, notes)), LINE, break_on_hyphens=False)
     chart: alt.LayerChart = (
-        alt.LayerChart(layer=list(layers), width=width, height=height)
+        Picture(layer=list(layers), width=width, height=height)
         .properties(title=alt.TitleParams(title, subtitle=caption))
         .configure(font=FONT, background="white", padding=12)
         .configure_view(stroke=None)

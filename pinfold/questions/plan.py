@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pinfold.dynamics.paths import strongest_paths
 from pinfold.dynamics.settling import seconds_to_watch, settling_steps
 from pinfold.network.network import Network
 from pinfold.planning import credit
@@ -59,7 +60,10 @@ def plan(network: Network, options: PlanOptions) -> Plan:
     blocking = _blocking_roots(problem, verdict)
     obstructed = problem.by_roots and not problem.below_roots
     contributions, estimated = credit.contributions(planner, best)
-    steps = settling_steps(best.control, problem.system_under(best.control), best.guaranteed)
+    system = problem.system_under(best.control)
+    steps = settling_steps(best.control, system, best.guaranteed)
+    targets = np.flatnonzero(problem.terms.counted)
+    targets = targets[np.argsort(~best.guaranteed[targets], kind="stable")]
     return Plan(
         **dict(restated(planner, best, options, _caveats(problem, verdict, blocking, steps))),
         budget=None if budget is None else tidy(budget),
@@ -80,6 +84,7 @@ def plan(network: Network, options: PlanOptions) -> Plan:
         contributions=contributions,
         contributions_estimated=estimated,
         alternatives=tuple(credit.alternatives(planner, best)),
+        paths=strongest_paths(best.control, system, targets) if options.targets else None,
         signed_value_before=tidy(credit.signed_value_before(problem)) if structural else None,
     )
 

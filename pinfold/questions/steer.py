@@ -4,7 +4,8 @@ import numpy as np
 import polars as pl
 
 from pinfold.dynamics.control import Control, lay_over
-from pinfold.dynamics.draws import Draws
+from pinfold.dynamics.draws import DRAWS, Draws, Tally, tally
+from pinfold.dynamics.paths import strongest_paths
 from pinfold.dynamics.start import initial_states
 from pinfold.network.network import Network
 from pinfold.numerics.arrays import Floats, Ints
@@ -20,12 +21,13 @@ from pinfold.questions.setting import error_notes, weight_notes
 from pinfold.results.outcome import NodeChange
 from pinfold.results.plan import Provenance
 from pinfold.results.steering import SinglePin, Steering, Target
+from pinfold.results.text import joined
 from pinfold.support.deadline import Deadline
 from pinfold.support.errors import counted, listing
 from pinfold.support.rows import Rows
 
 DOWN_AND_UP = (-1.0, 1.0)
-DRAWS = 200
+MOVED = 10  # nodes that paths lead to, if no target is named
 SEARCH_SHARE = 0.7  # of the time, if draws are to follow
 
 
@@ -51,10 +53,13 @@ def steer(network: Network, options: SteerOptions) -> Steering:
     found = steered(aim, options.budget, deadline.part(SEARCH_SHARE if wishes else 0.95))
 
     after, named = found.after, network.indices(wishes)
-    agreement, draws = _agreement(aim, after, named, options, deadline)
+    drawn = Draws(control, after.control, start.states, named).moves(options.seed) if wishes else ()
+    agreement = tally(
+        drawn, np.array([1 if it == "up" else -1 for it in wishes.values()]), deadline
+    )
     before, change = aim.ends.mean + 0.0, after.ends.change_from(aim.ends)  # no negative zero
     now = np.where(change, after.ends.mean + 0.0, before)
-    targets = zip(wishes.items(), before[named], now[named], agreement, strict=True)
+    targets = zip(wishes.items(), before[named], now[named], agreement.shares, strict=True)
     return Steering(
         budget=tidy(options.budget),
         leaders=control.leaders,
@@ -71,14 +76,17 @@ def steer(network: Network, options: SteerOptions) -> Steering:
             Target(id=node, wish=wish, before=was, after=ends, agreement=share)
             for (node, wish), was, ends, share in targets
         ),
-        draws=draws,
+        draws=agreement.draws,
         ranking=_ranking(network, found),
+        paths=strongest_paths(
+            after.control, after.system, named if wishes else _moved(after, change)
+        ),
         initial_states=start.origin if start.states[~network.is_leader].any() else "all 0, at rest",
         assumed_signs=int(network.assumed.sum()),
         error_bound=float((aim.ends.error + after.ends.error).max()),
         nodes=Rows(NodeChange, pl.DataFrame({"id": network.ids.tolist(), "change": change})),
         network=Provenance(fingerprint=network.fingerprint, reading=network.reading),
-        warnings=_warnings(aim, found, named, draws),
+        warnings=(*_one_way(control, options), *_warnings(aim, found, named, agreement)),
     )
 
 
@@ -102,22 +110,12 @@ def _aim_of(control: Control, start: Floats, options: SteerOptions) -> Aim:
     return Aim(control, start, weights, terms.cost_under(control))
 
 
-def _agreement(
-    aim: Aim, after: Aim, named: Ints, options: SteerOptions, deadline: Deadline
-) -> tuple[list[float | None], int]:
-    """Each named target's share of the draws, and how many there was time for."""
-    if not named.size:
-        return [], 0
-    wanted = np.where([wish == "up" for wish in options.wishes.values()], 1, -1)
-    agreeing, draws, began, batches = np.zeros(len(named)), 0, deadline.spent, 0
-    moves = Draws(aim.control, after.control, aim.start, named).moves(DRAWS, options.seed)
-    while draws < DRAWS and not deadline.passed("trying other weights"):
-        if batches and deadline.left < (deadline.spent - began) / batches:
-            break
-        batch = next(moves)
-        agreeing, draws = agreeing + (batch * wanted > 0).sum(axis=0), draws + len(batch)
-        batches += 1
-    return (agreeing / draws).tolist() if draws else [None] * len(named), draws
+def _moved(after: Aim, change: Floats) -> Ints:
+    """The unpinned nodes that pass most change on come first, as the others are mostly leaves."""
+    network = after.control.network
+    passed_on = np.abs(change) * (1 + np.bincount(network.sources, minlength=len(network)))
+    passed_on[after.control.pinned] = 0
+    return np.argsort(-passed_on, kind="stable")[: min(np.count_nonzero(passed_on), MOVED)]
 
 
 def _ranking(network: Network, found: Steered) -> tuple[SinglePin, ...]:
@@ -126,7 +124,19 @@ def _ranking(network: Network, found: Steered) -> tuple[SinglePin, ...]:
     return tuple(SinglePin(node=node, state=state, gain=gain) for node, state, gain in rows)
 
 
-def _warnings(aim: Aim, found: Steered, named: Ints, draws: int) -> tuple[str, ...]:
+def _one_way(control: Control, options: SteerOptions) -> list[str]:
+    """Leaders that were declared, or came with a plan, may rule knock-outs out unnoticed."""
+    states = [*control.available]
+    if options.leader_states or min(states) < 0 < max(states):
+        return []
+    fix = "make that `plan` with" if options.plan else "give"
+    return [
+        f"new pins can pull only towards {joined([f'{state:g}' for state in states])}, where the "
+        f"leaders are; to try both ways, {fix} `leader_states` of both signs"
+    ]
+
+
+def _warnings(aim: Aim, found: Steered, named: Ints, agreement: Tally) -> tuple[str, ...]:
     network, structure = aim.control.network, aim.control.structure
     warnings = [*network.notes]
     reached = structure.below(np.flatnonzero(np.isfinite(aim.cost)))
@@ -143,7 +153,12 @@ def _warnings(aim: Aim, found: Steered, named: Ints, draws: int) -> tuple[str, .
             f"the ranking is of the {len(found.singles.nodes):,} most promising nodes; others "
             "could not be ruled out"
         )
-    if named.size and draws < DRAWS:
+    if unsure := network.ids[named[agreement.undecided > 0]].tolist():
+        warnings.append(
+            f"in up to {counted(agreement.undecided.max(), 'draw')}, the solves could not tell "
+            f"which way {listing(unsure)} moves; `agreement` leaves those draws out"
+        )
+    if named.size and (draws := agreement.draws) < DRAWS:
         warnings.append(
             f"there was time for {counted(draws, 'draw')} of other weights, and not {DRAWS}; "
             "a longer `time_limit` makes `agreement` surer"

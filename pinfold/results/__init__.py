@@ -7,7 +7,7 @@ explanation               what decides where one node ends
 steering                  which pins move some targets the wanted way
 steady_state, simulation  where the nodes go; `outcome` is what they share
 pins                      leaders and pins
-overview                  a condensation that is small enough to draw
+overview, excerpt         a condensation, and some nodes, that are few enough to draw
 text                      lists and tables for a terminal
 
 The client reads results too, so Polars is loaded only for a table, and the mathematics never.

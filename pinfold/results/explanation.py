@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 from pydantic import Field
 
 from pinfold.results.base import Result
-from pinfold.results.pins import HOLD, Leader, Pin, described
+from pinfold.results.pins import HOLD, Leader, Pin, described, noun_for
 from pinfold.results.planning import Guarantee
 from pinfold.results.text import band, names, paragraphs, printable, rounded_down, rounded_up, table
 from pinfold.support.errors import counted
@@ -64,6 +64,7 @@ class Explanation(Result):
         pins = "no pins, one to a root, were found that give it"
         if lacking is not None:
             pins = names([_to_leader(pin) for pin in lacking]) if lacking else "nothing"
+            pins += ", if only roots are held" * (noun_for(lacking) == HOLD)
         rows = [
             ("Leaders' range", band(self.bound)),
             ("Guarantees", names(self.guaranteed_by)),

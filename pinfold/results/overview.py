@@ -28,6 +28,7 @@ class Link(Record):
     source: int
     target: int
     pairs: int = Field(description="How many pairs of components do.")
+    sign: int = Field(description="That of all the edges between them; 0 if they have both.")
 
 
 class Overview(Record):

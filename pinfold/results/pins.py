@@ -1,7 +1,7 @@
 """Leaders, and the pins that tie followers to them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Any, Final, Literal
+from typing import Annotated, Any, Final, Literal, Protocol
 
 from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
@@ -43,6 +43,25 @@ class Pin(Record):
         description="How many times an ordinary pin it weighs. A `hold` fixes the node at its "
         "leader's state.",
     )
+
+
+class Pinning(Record):
+    """What a plan, a steering, a steady state and a simulation all have."""
+
+    leaders: tuple[Leader, ...]
+    pins: tuple[Pin, ...]
+
+
+class _HasPins(Protocol):
+    @property
+    def leaders(self) -> Sequence[Leader]: ...
+    @property
+    def pins(self) -> Sequence[Pin]: ...
+
+
+def intervention(result: _HasPins) -> tuple[frozenset[Leader], frozenset[Pin]]:
+    """Two results are about the same intervention if these are equal."""
+    return frozenset(result.leaders), frozenset(result.pins)
 
 
 def noun_for(pins: Iterable[Pin]) -> str:

@@ -96,6 +96,11 @@ class Plan(Planning):
     alternatives: tuple[Alternatives, ...] | None = Field(
         default=None, repr=False, description=f"Looked for in plans of up to {PINS_SHOWN} new pins."
     )
+    paths: tuple[tuple[str, ...], ...] | None = Field(
+        default=None,
+        repr=False,
+        description="With `targets`: the strongest from the pins to them, of 50 nodes at most.",
+    )
     signed_value_before: Amount | None = Field(
         default=None, description="Under `structural`: what `signed` guarantees with no new pin."
     )
@@ -140,8 +145,8 @@ def _answer(plan: Plan, new: tuple[Pin, ...]) -> str:
     )
     if new:
         pins = names([pin.node for pin in new], 50)
-        if plan.pin_strength == HOLD and len(plan.leaders) == 1:
-            pins += f" at {plan.leaders[0].state + 0:g}"
+        if len(states := set(held_states(new, plan.leaders).values())) == 1:
+            pins += f" at {states.pop():g}"
         verb = noun_for(new).capitalize()
         answer = f"{verb} {pins} to guarantee {achievement(plan, count, value)}."
     if plan.reached is False:

@@ -62,6 +62,11 @@ class Steering(Result):
     ranking: tuple[SinglePin, ...] = Field(
         repr=False, description="The best single pins, one for each node, whatever they cost."
     )
+    paths: tuple[tuple[str, ...], ...] = Field(
+        repr=False,
+        description="The strongest from the pins to the targets or, with none named, to the nodes "
+        "that move most. They have 50 nodes at most.",
+    )
     initial_states: str = Field(description="Where the followers' initial states came from.")
     assumed_signs: int = Field(description="The edges of unknown sign that this rests on.")
     error_bound: float = Field(description="No steady state is further than this from the truth.")
@@ -84,9 +89,8 @@ class Steering(Result):
             rows.append(("In place", described(self.pins_in_place, self.leaders)))
         rows.append(("Initial states", self.initial_states))
         rows.append(("Model", "linear, so trust the directions more than the sizes"))
-        return paragraphs(
-            _advice(self, new), table(rows), _each_target(self), _each_pin(self), _ranking(self)
-        )
+        answer = f"{': '.join(filter(None, advice(self)))}."
+        return paragraphs(answer, table(rows), _each_target(self), _each_pin(self), _ranking(self))
 
 
 def _kind_of(plan: object) -> str:
@@ -104,12 +108,13 @@ def read_plan(json: str | bytes) -> AnyPlan:
     return TypeAdapter[AnyPlan](AnyPlan).validate_json(json)
 
 
-def _advice(result: Steering, new: tuple[Pin, ...]) -> str:
-    if not new:
+def advice(result: Steering) -> tuple[str, str]:
+    """What to do, and what then happens."""
+    if not (new := result.pins[len(result.pins_in_place) :]):
         pin = HOLD if result.pin_strength == HOLD else "pin"
         found = "raises" if result.optimal else "was found that raises"
         further = "further " * bool(result.pins_in_place)
-        return f"No {further}{pin} within the budget {found} the score."
+        return f"No {further}{pin}{_only_towards(result)} within the budget {found} the score", ""
     groups = [
         f"{joined([printable(node) for node in nodes])} {_way(result, leader.state)}"
         for leader in result.leaders
@@ -119,7 +124,7 @@ def _advice(result: Steering, new: tuple[Pin, ...]) -> str:
     outcome = ", and ".join(moves) if len(moves) < 3 else f"{moves[0]}, {moves[1]}, and {moves[2]}"
     if not 0 < len(result.targets) <= TARGETS_TOLD:
         outcome = _overall(result)
-    return f"{noun_for(new).capitalize()} {', and '.join(groups)}: {outcome}."
+    return f"{noun_for(new).capitalize()} {', and '.join(groups)}", outcome
 
 
 def _way(result: Steering, state: float) -> str:
@@ -167,16 +172,24 @@ def _spending(result: Steering, new: tuple[Pin, ...]) -> str:
 
 def _proof(result: Steering) -> str:
     others = "holds" if result.pin_strength == HOLD else "pins of this strength"
+    others += _only_towards(result)
     if result.optimal:
         return f"no other {others} within the budget score higher"
     return f"not proven: other {others} may score higher"
 
 
+def _only_towards(result: Steering) -> str:
+    """Nothing, if new pins could go both up and down as they usually do."""
+    states = sorted({it.state for it in result.leaders if it.id not in result.added_leaders})
+    way = "at" if result.pin_strength == HOLD else "towards"
+    return f" {way} {' or '.join(f'{state + 0:g}' for state in states)}" * (states != [-1, 1])
+
+
 def _each_target(result: Steering) -> str:
-    if not result.targets:
+    if not result.targets or result.pins == result.pins_in_place:
         return ""
     rows = [
-        (printable(it.id), it.wish, figure(it.before), figure(it.after), _share(it.agreement))
+        (printable(it.id), it.wish, figure(it.before), figure(it.after), percentage(it.agreement))
         for it in result.targets[:TARGETS_SHOWN]
     ]
     lines = [table([("target", "wish", "before", "after", "agreement"), *rows])]
@@ -192,7 +205,7 @@ def _each_target(result: Steering) -> str:
     return "\n".join(lines)
 
 
-def _share(agreement: float | None) -> str:
+def percentage(agreement: float | None) -> str:
     return "unknown" if agreement is None else f"{100 * agreement:.3g}%"
 
 

@@ -14,8 +14,8 @@ def joined(words: Sequence[str], most: int = 10) -> str:
     >>> joined("a"), joined("abc"), joined("abc", most=2)
     ('a', 'a, b and c', 'a, b and 1 more')
     """
-    *first, last = words if len(words) <= most else [*words[:most], f"{len(words) - most:,} more"]
-    return f"{', '.join(first)} and {last}" if first else last
+    shown = words if len(words) <= most else [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def figure(number: float, digits: int = 3) -> str:

@@ -63,6 +63,12 @@ class Page(BaseModel, Generic[T]):
         cursor = str(key(rows[limit - 1])) if more else None
         return cls(items=list(rows[:limit]), total=total, next=cursor)
 
+    @classmethod
+    def ranked(cls, items: Sequence[Any], total: int, after: int) -> Self:
+        """A page of a list in which the cursor is a rank, and the last one was `after`."""
+        last = after + len(items)
+        return cls(items=list(items), total=total, next=str(last) if last + 1 < total else None)
+
 
 class _Network(BaseModel):
     id: str
@@ -117,6 +123,18 @@ class StoredNetwork(_Stamped):
 
 class StoredNode(_Written):
     """A node, with what jobs wrote back; null where none has."""
+
+    in_degree: int | None = Field(None, description="Its incoming edges, a given loop included.")
+    out_degree: int | None = None
+
+
+class Source(BaseModel):
+    """A job whose results stand on the nodes."""
+
+    job: str
+    kind: str
+    properties: tuple[str, ...]
+    same_pins: bool = Field(description="Are its leaders and pins those of the latest such job?")
 
 
 class StoredComponent(BaseModel):

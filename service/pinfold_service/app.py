@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
 
 from pinfold.server.settings import Settings
 from pinfold.server.store.database import Database
@@ -34,12 +35,13 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
         with sweeping(db, dispatcher):
             yield
 
-    app = FastAPI(
+    app = FastAPIOffline(  # so that /docs needs no internet
         title="Pinfold",
         summary="Which nodes of a signed network to pin, and which ones that guarantees.",
         version=version("pinfold"),
         lifespan=lifespan,
         redoc_url=None,
+        static_url="/static/docs",
         responses=problems.RESPONSES,
     )
     app.state.db, app.state.dispatcher = db, dispatcher

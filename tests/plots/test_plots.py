@@ -103,6 +103,28 @@ def test_a_link_goes_round_the_discs_between_its_ends():
     assert np.abs(layout.path(long) - layout.discs[1].centre).min() > layout.discs[1].radius
 
 
+def test_a_link_has_the_sign_of_its_edges():
+    edges = [
+        ("a", "b", 1),
+        ("b", "a", 1),
+        ("a", "c", -1),
+        ("a", "d", 1),
+        ("b", "d", -2),
+        ("c", "e", 1),
+    ]
+    merged = overview(pinfold.from_edges(edges))
+    names = {group.id: group.node for group in merged.groups}
+    signs = {names[link.source] + names[link.target]: link.sign for link in merged.links}
+    assert signs == {"ac": -1, "ad": 0, "ce": 1}
+
+
+def test_few_trajectories_are_named_apart():
+    star = pinfold.from_edges([("hub", f"leaf {k}") for k in range(20)])
+    labels = rows(plot(pinfold.simulate(star, 80, pin=["hub"], default_state=0)), "place")
+    assert {label["name"] for label in labels} == set(star.ids)
+    assert np.diff(sorted(label["place"] for label in labels)).min() > 2 * 12 / 320
+
+
 def test_a_plan_shows_its_pins_and_its_terms(paper):
     plan = pinfold.plan(paper, budget=2, guarantee="bounded", follower_bound=5)
     said = words(plot(paper, plan.model_copy(update={"optimal": False, "upper_bound": 1499})))
@@ -146,10 +168,12 @@ def test_a_sampled_steady_state_keeps_its_extremes(paper):
 
 def test_ids_stay_text(command, write, tmp_path):
     network = pinfold.from_edges([(MARKUP, "a\x01b"), ("a\x01b", "<&>")])
-    assert {"node <&>", r"node 'a\x01b'"} <= set(words(plot(network)))
-    done = command("steady-state", write(f"{MARKUP},b,1"), "--plot", tmp_path / "a.html")
-    assert done.exit_code == 0, done.stderr
-    assert "</script><img" not in (tmp_path / "a.html").read_text()
+    assert {"node <&>", r"node 'a\x01b'"} <= set(words(plot(network, view="components")))
+    assert {"<&>", r"'a\x01b'"} <= set(words(plot(network)))
+    for question in (["steady-state"], ["steer", "--budget", 1, "--up", "b"]):
+        done = command(*question, write(f"{MARKUP},b,1"), "--plot", tmp_path / "a.html")
+        assert done.exit_code == 0, done.stderr
+        assert "</script><img" not in (tmp_path / "a.html").read_text()
 
 
 def test_a_plan_marks_only_what_it_is_about(paper):

@@ -90,6 +90,14 @@ def test_a_hold_can_do_worse_than_a_weak_pin():
     assert [(node.id, node.contained) for node in ends] == [("t", True), ("t", False)]
 
 
+@pytest.mark.parametrize("strength", [1e-17, 1e-100])
+def test_a_pin_too_weak_for_double_precision_is_only_slow(strength):
+    network = from_edges([(f"r{k}", f"n{j}") for k in range(12) for j in range(k + 1)])
+    result = plan(network, 12, pin_strength=strength)
+    assert result.guaranteed_count == 24
+    assert "slow to take hold" in result.warnings[0]
+
+
 def test_a_plan_with_no_strengths_has_ordinary_pins():
     made = plan(CHAIN, 1)
     stored = json.loads(made.model_dump_json(exclude={"pin_strength", "added_leaders"}))
@@ -117,6 +125,13 @@ def test_a_plan_with_no_strengths_has_ordinary_pins():
 def test_what_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         steady_state(from_edges([("boss", "1")], leaders=["boss"]), **options)
+
+
+def test_a_mistyped_id_gets_suggestions(command, write):
+    file = write("ZEB1,CDH1,-1\nZEB2,CDH1,-1\n")
+    assert "did you mean 'CDH1'?" in command("explain", file, "--node", "CHD1").stderr
+    stderr = command("steady-state", file, "--hold", "zeb=1", "--hold", "x=1").stderr
+    assert "for 'zeb', did you mean 'ZEB1' or 'ZEB2'?" in stderr
 
 
 def test_a_plan_and_a_hold_cannot_share_a_node():

@@ -26,6 +26,7 @@ TAKE_A_NETWORK = {
     "plan": {"budget": 1},
     "simulate": {"steps": 1},
     "steady_state": {},
+    "steer": {"budget": 1},
     "to_frame": {},
     "to_matrix": {"rows": "sources"},
     "to_networkx": {},

@@ -67,9 +67,19 @@ def test_leaders_and_pins_in_place():
     assert leader_states_of(steer(CIRCUIT, 0)) == {"leader-1": -1, "leader-2": 1}
     result = steer(CIRCUIT, 1, down="t", pin="b", leader_states=[-3, 2], hold={"s": -5})
     assert pins_of(result) == [("b", "leader-2", "hold"), ("s", "leader-3", "hold")]
-    assert str(result).startswith("No further hold within the budget raises the score.")
+    assert str(result).startswith("No further hold at -3 or 2 within the budget raises")
     led = from_edges([("boss", "a"), ("a", "t", -1), ("b", "t")], leaders=["boss"])
-    assert pins_of(steer(led, 2, up="t")) == [("b", "boss", "hold")]
+    one_way = steer(led, 2, up="t")
+    assert pins_of(one_way) == [("b", "boss", "hold")]
+    assert "no other holds at 1 within the budget score higher" in str(one_way)
+    assert "new pins can pull only towards 1" in one_way.warnings[0]
+
+
+def test_a_draw_that_the_solves_cannot_decide_is_no_disagreement():
+    path = from_edges([(k, k + 1) for k in range(80)], undirected=True)
+    result = steer(path, 1, up=[80], hold={0: -1}, forbidden=range(2, 80))
+    assert result.targets[0].agreement == 1
+    assert "could not tell which way '80' moves" in result.warnings[0]
 
 
 def test_the_report():

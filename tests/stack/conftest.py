@@ -1,9 +1,13 @@
+import os
 from contextlib import closing
 
 import pytest
 
 from pinfold.local.stack import running
 from tests.stack.api import Api
+
+# Neo4j starts many times and never runs long, so its optimising compiler would only take a core.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ from pinfold.dynamics.system import System, system_of
 from pinfold.network.kinds import UNBALANCED
 from pinfold.numerics.arrays import Floats, Ints
 
-NEGLIGIBLE = 1e-12
+NEGLIGIBLE = 1e-9  # of the scale
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from pinfold.support.deadline import Deadline
 STAGE = "searching for pins"
 SECONDS_AN_UPDATE = 1.5e-4
 SHAKES = 20
+QUICK_TO_PRUNE = 100  # pins, even with no time left
 STRIDE = 32  # a long plan grows by one pin in so many at a step
 
 
@@ -81,7 +82,7 @@ class Swaps:
                 if gains.max(initial=-np.inf) > gain + self._negligible:
                     at = gains.argmax()
                     pins, gain = (*rest, (int(others[at]), int(leaders[at]))), gains[at]
-            pins = self._filled(pruned(self._scorer, pins), thrifty=True)
+            pins = self._filled(pruned(self._scorer, pins, self._deadline), thrifty=True)
             gain = self._scorer.gain(pins)
         return pins
 
@@ -94,8 +95,13 @@ class Swaps:
         return others, gains.argmax(axis=0), gains.max(axis=0)
 
 
-def pruned(scorer: Scorer, pins: Pins) -> Pins:
-    """A pin that gains nothing is not spent."""
-    while pins and (losses := scorer.losses(pins)).min() <= scorer.aim.negligible:
-        pins = without(pins, pins[losses.argmin()])
+def pruned(scorer: Scorer, pins: Pins, deadline: Deadline) -> Pins:
+    """A pin that gains nothing is not spent. Many go at once, if that loses nothing."""
+    while pins and (idle := int(((losses := scorer.losses(pins)) <= scorer.aim.negligible).sum())):
+        ranked, enough = np.argsort(losses), scorer.gain(pins) - scorer.aim.negligible
+        while idle > 1 and scorer.gain(tuple(pins[k] for k in ranked[idle:])) < enough:
+            idle //= 4
+        pins = tuple(pins[k] for k in sorted(ranked[max(idle, 1) :]))
+        if len(pins) > QUICK_TO_PRUNE and not deadline.left:
+            break
     return pins

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pinfold.dynamics.control import Control
 from pinfold.numerics.arrays import Floats, Ints
 from pinfold.planning.amounts import AFFORDABLE
 from pinfold.planning.search import by_merit, most_items
@@ -18,7 +19,8 @@ TOLERANCE = 1e-6  # of the score's scale; plans that are closer count as equal
 AGREEING = 1e-9  # the same, between a scorer and a fresh steady state
 FEWEST_TRIED, MOST_TRIED = 64, 2_000  # candidates at a time
 ALL_TRIED, ALL_ENTRIES = 500, 20_000_000  # so many are all tried, if their columns fit
-ROUNDS = 4
+USUAL_ROUNDS = 4
+TRIED_IN_A_SECOND = 450  # the work grows with the cube of the candidates
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,9 @@ class Steered:
 def steered(aim: Aim, budget: float, deadline: Deadline) -> Steered:
     budget *= AFFORDABLE
     affordable = aim.useful[aim.cost[aim.useful] <= budget]
-    count = int(np.clip(3 * most_items(aim.cost[affordable], budget), FEWEST_TRIED, MOST_TRIED))
-    aim.anchored.prepare(min(len(aim.useful), (ROUNDS + 2) * count), deadline.part(0.4))
+    room = min(TRIED_IN_A_SECOND * np.cbrt(deadline.left), MOST_TRIED)
+    count = max(int(min(3 * most_items(aim.cost[affordable], budget), room)), FEWEST_TRIED)
+    aim.anchored.prepare(min(len(aim.useful), (USUAL_ROUNDS + 2) * count), deadline.part(0.4))
     with np.errstate(all="ignore"):  # the updates only guide
         most_gains = aim.most_gains()
         singles = best_singles(aim, most_gains, deadline.part(0.3))
@@ -44,9 +47,10 @@ def steered(aim: Aim, budget: float, deadline: Deadline) -> Steered:
             plan, bound = _among_all(Scorer(aim, contenders), budget, deadline)
         else:
             plan, bound = _in_rounds(aim, contenders, count, budget, deadline), np.inf
+        losses = plan.losses()
     error = float(np.abs(aim.weights) @ (aim.ends.error + plan.after.ends.error))
     optimal = plan.after.score - aim.score - error >= bound - TOLERANCE * aim.scale
-    return Steered(plan.after, plan.losses(), optimal, singles)
+    return Steered(plan.after, losses, optimal, singles)
 
 
 def _contenders(aim: Aim, affordable: Ints, budget: float, singles: Singles, most: Floats) -> Ints:
@@ -61,22 +65,27 @@ def _contenders(aim: Aim, affordable: Ints, budget: float, singles: Singles, mos
 class _Plan:
     """Pins that a scorer chose, and the steady state that they really give."""
 
-    def __init__(self, scorer: Scorer, pins: Pins) -> None:
-        self.scorer, aim = scorer, scorer.aim
-        control = scorer.candidates.control_of(pruned(scorer, pins))
+    def __init__(self, scorer: Scorer, pins: Pins, deadline: Deadline) -> None:
+        self.scorer, self._deadline, aim = scorer, deadline, scorer.aim
+        control = scorer.candidates.control_of(pruned(scorer, pins, deadline))
         self.pins = scorer.candidates.pins_of(control)  # in the order of the nodes
         self.after = replace(aim, control=control) if self.pins else aim
         if self.after.score <= aim.score:  # only where the solves failed
             self.pins, self.after = (), aim
 
     def losses(self) -> Floats:
-        """From the scorer, unless the fresh steady state shows that it is off."""
-        aim, after = self.scorer.aim, self.after
+        """From the scorer, unless the fresh steady state shows that it is off and there is time."""
+        aim, after, losses = (
+            self.scorer.aim,
+            self.after,
+            np.nan_to_num(self.scorer.losses(self.pins)),
+        )
         if abs(aim.score + self.scorer.gain(self.pins) - after.score) <= AGREEING * aim.scale:
-            return self.scorer.losses(self.pins)
-        new = after.control.pins[len(aim.control.pins) :]
-        others = (replace(aim, control=after.control.without(pin)) for pin in new)
-        return np.array([after.score - each.score for each in others])
+            return losses
+        for k, pin in enumerate(after.control.pins[len(aim.control.pins) :]):
+            if self._deadline.left:
+                losses[k] = after.score - replace(aim, control=after.control.without(pin)).score
+        return losses
 
 
 def _among_all(scorer: Scorer, budget: float, deadline: Deadline) -> tuple[_Plan, float]:
@@ -86,28 +95,28 @@ def _among_all(scorer: Scorer, budget: float, deadline: Deadline) -> tuple[_Plan
     if seconds_to_enumerate(scorer, budget, deadline.left / 3) < np.inf:
         pins, bound = best_of_all(scorer, budget, deadline)
     if bound == np.inf:
-        pins = Swaps(scorer, budget, deadline).best(pins)
-    return _Plan(scorer, pins), bound
+        pins = Swaps(scorer, budget, deadline.part(0.9)).best(pins)
+    return _Plan(scorer, pins, deadline), bound
 
 
 def _in_rounds(aim: Aim, allowed: Ints, count: int, budget: float, deadline: Deadline) -> _Plan:
     """Each round tries the nodes that promise most: alone, and beside the last plan."""
-    alone = _by_promise(aim, allowed)
-    scorer = Scorer(aim, alone[:count])
-    best = _Plan(scorer, Swaps(scorer, budget, deadline.part(0.5)).best(()))
-    began, seconds_a_round = deadline.spent, 0.0
-    for number in range(1, ROUNDS):
-        if deadline.left <= seconds_a_round or not best.pins:
+
+    def best_among(nodes: Ints, start: Control) -> _Plan:
+        scorer = Scorer(aim, nodes)
+        pins = Swaps(scorer, budget, deadline.part(0.3)).best(scorer.candidates.pins_of(start))
+        return _Plan(scorer, pins, deadline)
+
+    alone, began = _by_promise(aim, allowed), deadline.spent
+    best = best_among(alone[:count], aim.control)
+    while 0 < len(best.pins) < count and deadline.left > deadline.spent - began:
+        began, last = deadline.spent, best.after
+        beside = _by_promise(last, np.intersect1d(allowed, last.useful))
+        nodes = [last.control.since(aim.control)[0], alone[: count // 3], beside[: count // 2]]
+        found = best_among(np.unique(np.concatenate(nodes)), last.control)
+        if found.after.score <= last.score + aim.negligible:
             break
-        beside = _by_promise(best.after, np.intersect1d(allowed, best.after.useful))
-        pinned, _ = best.after.control.since(aim.control)
-        nodes = np.concatenate([pinned, alone[: count // 3], beside[: count // 2]])
-        scorer = Scorer(aim, np.unique(nodes))
-        start = scorer.candidates.pins_of(best.after.control)
-        found = _Plan(scorer, Swaps(scorer, budget, deadline.part(0.5)).best(start))
-        if found.after.score <= best.after.score + aim.negligible:
-            break
-        best, seconds_a_round = found, (deadline.spent - began) / number
+        best = found
     return best
 
 

@@ -2,26 +2,36 @@
 
 import polars as pl
 
+from pinfold.formats.node_results import with_warning
 from pinfold.network.assembly import sort_ids
 from pinfold.server.records import ConflictError, StoredNetwork, StoredNode
 from pinfold.server.store import networks
 from pinfold.server.store.database import Cypher, Database
 from pinfold.server.store.graphs import BATCH, REPLACED
+from pinfold.server.store.sources import sources
 
-_COLUMNS = [name for name in StoredNode.model_fields if name != "network"]
+_LEFT_OUT = ("network", "in_degree", "out_degree")
+_COLUMNS = [name for name in StoredNode.model_fields if name not in _LEFT_OUT]
 OF_JOBS = _COLUMNS[_COLUMNS.index("faction") + 1 :]
 
 
-def node_table(db: Database, stored: StoredNetwork) -> pl.DataFrame:
-    """Of this revision and never of two jobs, without the columns that no job has written."""
+def node_table(db: Database, stored: StoredNetwork, *, same_pins: bool) -> pl.DataFrame:
+    """Of this revision and one job of each kind, without the columns that no job has written.
+
+    Jobs under other pins than the latest are left out or, unless `same_pins`, warned of.
+    """
 
     def read(tx: Cypher, network: StoredNetwork) -> pl.DataFrame:
         if network.graph != stored.graph:
             raise ConflictError(REPLACED)
-        return read_nodes(tx, network)
+        table, found = read_nodes(tx, network), sources(tx, network)
+        apart = [name for each in found if not each.same_pins for name in each.properties]
+        table = table.drop(name for name in OF_JOBS if table[name].null_count() == table.height)
+        if same_pins:
+            return table.drop(apart, strict=False)
+        return with_warning(table, apart, f"{found[0].kind} job {found[0].job}" if found else "")
 
-    table = networks.read_whole(db, stored, read)
-    return table.drop(name for name in OF_JOBS if table[name].null_count() == table.height)
+    return networks.read_whole(db, stored, read)
 
 
 def read_nodes(db: Cypher, stored: StoredNetwork) -> pl.DataFrame:

@@ -1,6 +1,8 @@
 """Find jobs, and end each exactly once: its status changes only under its lock."""
 
+import json
 from collections.abc import Mapping
+from typing import Any
 
 from pinfold.server.records import ConflictError, Job, NotFoundError, Page, Status
 from pinfold.server.store import tallies
@@ -13,6 +15,13 @@ def get(db: Cypher, job: str) -> Job:
     if found := lock(db, "Job", job):
         return Job(**found)
     raise NotFoundError(f"there is no job {quoted(job)}; see /v1/jobs")
+
+
+def options(db: Cypher, job: Job) -> dict[str, Any]:
+    """Whole, where the job itself shows only the short ones."""
+    for row in db("MATCH (:Job {id: $job})-[:TAKES]->(i) RETURN i.options AS options", job=job.id):
+        return dict(json.loads(row["options"]))
+    raise NotFoundError(f"the options of job {job.id} were deleted with its network")
 
 
 def page(db: Cypher, filters: Mapping[str, object], limit: int, cursor: str | None) -> Page[Job]:

@@ -38,9 +38,12 @@ CALL (inside, pins, likeness) {
         key, last_level, components, nodes, guaranteed, pins: pinned}) AS groups
 }
 CALL (likeness) {
-    MATCH (c:Component {graph: $graph})-[:FEEDS]->(d) WHERE c.id >= 0
-    WITH likeness[c.id] AS source, likeness[d.id] AS target, count(*) AS pairs
-    WHERE source <> target RETURN collect([source, target, pairs]) AS links
+    MATCH (n:Node {graph: $graph})-[e:INFLUENCES]->(m)
+    WHERE n.position >= 0 AND n.component <> m.component
+    WITH n.component AS c, m.component AS d, min(e.weight) AS least, max(e.weight) AS most
+    WITH likeness[c] AS source, likeness[d] AS target, count(*) AS pairs,
+        (sign(min(least)) + sign(max(most))) / 2 AS sign
+    WHERE source <> target RETURN collect([source, target, pairs, sign]) AS links
 }
 RETURN groups, links"""
 
@@ -77,11 +80,11 @@ def _merged(request: _Request) -> Overview:
         pins=[pin.node for pin in plan.pins] if plan else [],
     )
     ids = {tuple(group["key"]): group["id"] for group in row["groups"]}
-    links = sorted((ids[tuple(u)], ids[tuple(v)], pairs) for u, v, pairs in row["links"])
+    links = sorted((ids[tuple(u)], ids[tuple(v)], *rest) for u, v, *rest in row["links"])
     groups = sorted(row["groups"], key=lambda group: group["id"])
     return Overview(
         groups=tuple(_group(group, planned=plan is not None) for group in groups),
-        links=tuple(Link(source=u, target=v, pairs=pairs) for u, v, pairs in links),
+        links=tuple(Link(source=u, target=v, pairs=n, sign=sign) for u, v, n, sign in links),
     )
 
 

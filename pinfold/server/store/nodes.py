@@ -7,9 +7,10 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import LiteralString
 
+from pinfold.network.roster import no_such_nodes
 from pinfold.server.records import NotFoundError, Page, StoredNetwork, StoredNode
 from pinfold.server.store.database import Cypher
-from pinfold.support.errors import quoted
+from pinfold.server.store.networks import StoredRoster
 
 # Each filter's way into an index. The narrowest one that is given is taken.
 _BY_ID = "MATCH (n:Node {network: $network, id: $filters.id}) USING INDEX n:Node(network, id)"
@@ -18,6 +19,15 @@ _BY_COMPONENT = """MATCH (c:Component {graph: $graph, id: $filters.component})
 _ALL = "MATCH (n:Node)"
 _MATCHING = """ WHERE n.graph = $graph AND n.position > $after
     AND all(key IN keys($filters) WHERE n[key] = $filters[key]) """
+_HOLDING = "AND toLower(n.id) CONTAINS toLower($search) "
+
+# Neo4j knows a node's degrees, so they need not be stored.
+_IN, _OUT = "COUNT { (n)<-[:INFLUENCES]-() }", "COUNT { (n)-[:INFLUENCES]->() }"
+_ITEMS = f"RETURN collect(n {{.*, in_degree: {_IN}, out_degree: {_OUT}}}) AS items"
+_SORTED = f"""WITH n, CASE $key WHEN 'in_degree' THEN {_IN} WHEN 'out_degree' THEN {_OUT}
+    WHEN 'id' THEN coalesce(toFloatOrNull(n.id), toLower(n.id)) ELSE n[$key] END AS key """
+_UP = "ORDER BY key IS NULL, key, n.position "
+_DOWN = "ORDER BY key IS NULL, key DESC, n.position "
 
 # Followed by DISTINCT and with a lower bound of 0, a variable-length pattern is a breadth-first
 # search. Otherwise Neo4j lists every path, and never ends.
@@ -28,42 +38,56 @@ DOWNSTREAM: LiteralString = _REACH + "(start)-[:FEEDS*0..]->(c)" + _REACHED
 
 
 def page(
-    db: Cypher, network: StoredNetwork, filters: Mapping[str, object], limit: int, after: int
+    db: Cypher,
+    network: StoredNetwork,
+    filters: Mapping[str, object],
+    limit: int,
+    after: int,
+    search: str = "",
+    sort: str | None = None,
 ) -> Page[StoredNode]:
-    """The nodes whose properties equal `filters`, by level and component."""
+    """The nodes whose properties equal `filters`, and whose ids hold `search` in any case.
+
+    They come by level and component, or by the property `sort`; by -`sort`, the highest first.
+    """
     start = _BY_ID if "id" in filters else _BY_COMPONENT if "component" in filters else _ALL
-    where = {"network": network.id, "graph": network.graph, "filters": filters}
+    matching = start + _MATCHING + (_HOLDING if search else "")
+    where = {"network": network.id, "graph": network.graph, "filters": filters, "search": search}
     total = network.summary.nodes
-    if filters:
-        total = db(start + _MATCHING + "RETURN count(n) AS total", after=-1, **where)[0]["total"]
-    (row,) = db(
-        start
-        + _MATCHING
-        + "WITH n ORDER BY n.graph, n.position LIMIT $limit RETURN collect(properties(n)) AS items",
-        after=after,
-        limit=limit + 1,
-        **where,
+    if filters or search:
+        total = db(matching + "RETURN count(n) AS total", after=-1, **where)[0]["total"]
+    if sort is None:
+        listed = "WITH n ORDER BY n.graph, n.position LIMIT $limit " + _ITEMS
+        (row,) = db(matching + listed, after=after, limit=limit + 1, **where)
+        return Page[StoredNode].cut(row["items"], limit, total, lambda item: item["position"])
+    listed = (
+        _SORTED + (_DOWN if sort.startswith("-") else _UP) + "SKIP $skip LIMIT $limit " + _ITEMS
     )
-    return Page[StoredNode].cut(row["items"], limit, total, lambda item: item["position"])
+    key = sort.removeprefix("-")
+    (row,) = db(matching + listed, after=-1, key=key, skip=after + 1, limit=limit, **where)
+    return Page[StoredNode].ranked(row["items"], total, after)
+
+
+def get(db: Cypher, network: StoredNetwork, node: str) -> StoredNode:
+    for found in page(db, network, {"id": node}, limit=1, after=-1).items:
+        return found
+    raise NotFoundError(no_such_nodes(StoredRoster(db, network), [node]))
 
 
 def reached(
     db: Cypher, network: StoredNetwork, node: str, way: LiteralString, limit: int, after: int
 ) -> Page[StoredNode]:
     """The nodes `UPSTREAM` or `DOWNSTREAM` of a node, found on the stored condensation."""
-    found = page(db, network, {"id": node}, limit=1, after=-1).items
-    if not found:
-        raise NotFoundError(f"the network has no node {quoted(node)}; ids are case-sensitive")
-    spans = _spans(_Search(network.graph, found[0].component, way, db))
+    spans = _spans(_Search(network.graph, get(db, network, node).component, way, db))
     ranks = range(after + 1, min(after + 1 + limit, spans.total))
     (row,) = db(
         """UNWIND $positions AS position MATCH (n:Node {graph: $graph, position: position})
-        WITH n ORDER BY n.position RETURN collect(properties(n)) AS items""",
+        WITH n ORDER BY n.position """
+        + _ITEMS,
         graph=network.graph,
         positions=[spans.position(rank) for rank in ranks],
     )
-    cursor = str(ranks[-1]) if ranks.stop < spans.total else None
-    return Page[StoredNode](items=row["items"], total=spans.total, next=cursor)
+    return Page[StoredNode].ranked(row["items"], spans.total, after)
 
 
 @dataclass(frozen=True)

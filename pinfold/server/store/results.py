@@ -7,6 +7,7 @@ import polars as pl
 from pinfold.network.network import Network
 from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.results.base import Result
+from pinfold.results.pins import Pinning
 from pinfold.results.structure import Membership
 from pinfold.server.records import ConflictError, Job, NotFoundError, Page, StoredNetwork
 from pinfold.server.store import attempts, jobs
@@ -132,6 +133,11 @@ def read(db: Cypher, job: Job) -> Result:
     return JOB_KINDS[job.kind].result.model_validate_json(json_of(db, job))
 
 
+def pinning(db: Cypher, job: Job) -> Pinning:
+    """Its leaders and pins alone, which is far quicker than all its nodes."""
+    return Pinning.model_validate_json(json_of(db, job))
+
+
 def contained(
     db: Cypher, network: StoredNetwork, job: Job, limit: int, after: int
 ) -> Page[Membership]:
@@ -159,8 +165,7 @@ def contained(
         raise ConflictError(
             f"job {job.id} has no contained set; name a plan, or a steady state with leaders"
         )
-    last = after + limit
-    return Page[Membership](**rows[0], next=str(last) if last + 1 < rows[0]["total"] else None)
+    return Page[Membership].ranked(rows[0]["items"], rows[0]["total"], after)
 
 
 def _require_success(job: Job) -> None:

@@ -14,7 +14,7 @@ export const networkAt = (network, tab = "", query = {}) =>
   withQuery(`#/networks/${network}${tab && `/${tab}`}`, query);
 
 export function jobAt({ id, kind, network }) {
-  if (kind === "plan") return networkAt(network, "plan", { job: id });
+  if (kind === "plan" || kind === "steer") return networkAt(network, kind, { job: id });
   if (kind === "steady-state") return networkAt(network, "outcome", { steady: id });
   if (kind === "simulate") return networkAt(network, "outcome", { simulation: id });
   return `#/jobs/${id}`;

@@ -61,11 +61,19 @@ export const submit = (network, kind, options) =>
 export const isGoing = (job) => job.status === "queued" || job.status === "running";
 
 /** A job that an address names. It must not be shown under another network's name. */
-export async function jobOf(network, id, kind) {
+export async function jobOf(network, id, ...kinds) {
   const job = await getJob(id);
-  if (job.network === network.id && job.kind === kind) return job;
-  throw new Problem(404, `job ${job.id} is no ${kind} job of this network`);
+  if (job.network === network.id && kinds.includes(job.kind)) return job;
+  throw new Problem(404, `job ${job.id} is no ${kinds.join(" or ")} job of this network`);
 }
+
+export async function latestOr(network, id, kind) {
+  if (id) return jobOf(network, id, kind);
+  return (await get("jobs", { network: network.id, kind, limit: 1 })).items[0];
+}
+
+/** A job's options, with the lists and tables that the job itself leaves out. */
+export const askedOf = async (job) => (job ? get(`jobs/${job.id}/options`) : {});
 
 export async function pause(milliseconds) {
   const { signal } = view;

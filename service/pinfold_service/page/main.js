@@ -6,17 +6,21 @@ import { h } from "./dom.js";
 import { networkFrame } from "./parts/frame.js";
 import { failure, loading } from "./parts/states.js";
 import { askForToken } from "./parts/token_prompt.js";
+import { compareView } from "./views/compare.js";
 import { historyView } from "./views/history.js";
 import { homeView } from "./views/home.js";
 import { jobView } from "./views/job.js";
 import { nodesView } from "./views/nodes.js";
 import { outcomeView } from "./views/outcome.js";
 import { planView } from "./views/plan.js";
+import { steerView } from "./views/steer.js";
 import { structureView } from "./views/structure.js";
 
 const TABS = new Map([
-  ["", { name: "Structure", view: structureView }],
+  ["", { name: "Network", view: structureView }],
   ["plan", { name: "Plan", view: planView }],
+  ["compare", { name: "Compare", view: compareView, under: "plan" }],
+  ["steer", { name: "Steer", view: steerView }],
   ["outcome", { name: "Simulate", view: outcomeView }],
   ["nodes", { name: "Nodes", view: nodesView }],
   ["jobs", { name: "Jobs", view: historyView }],

@@ -8,6 +8,16 @@ export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? 
 
 export const number = (value) => (value == null ? "" : String(Number(value.toPrecision(6))));
 
+/** So many digits, but all before the point. */
+export const figure = (value, digits = 3) =>
+  Math.abs(value) >= 10 ** digits
+    ? count(Math.round(value))
+    : Math.abs(value) < 1e-4
+      ? String(Number(value.toPrecision(digits)))
+      : count(Number(value.toPrecision(digits)));
+
+export const signed = (value) => `${value > 0 ? "+" : ""}${figure(value)}`;
+
 const range = (low, high) => `[${low},\u00a0${high}]`;
 
 const precise = (value) => Number(value.toPrecision(10)) + 0;
@@ -49,10 +59,15 @@ export function listing(items, show, most = 8, total = items.length) {
 const LABELS = {
   unknown_sign: "Edges of unknown sign",
   reverse: "The second influences the first",
+  up: "Should go up",
+  down: "Should go down",
+  hold: "Held already",
+  states: "Initial states",
+  forbidden: "Forbidden nodes",
 };
 const OF_READING = ["columns", "encoding", "sheet", "unknown_sign"];
 
-const label = (option) => `“${LABELS[option] ?? capital(option.replaceAll("_", " "))}”`;
+export const labelOf = (option) => LABELS[option] ?? capital(option.replaceAll("_", " "));
 
 /** The service puts options in backticks. Here they are named as the forms name them. */
 export const message = (text) =>
@@ -62,4 +77,4 @@ export const message = (text) =>
       return `to change that, set \`${option}\`${when}`;
     })
     .replace(/`([a-z_]+)` (bounded|known|signed|weighted)\b/g, "`$1` set to $2")
-    .replace(/`([a-z_]+)`/g, (_, option) => label(option));
+    .replace(/`([a-z_]+)`/g, (_, option) => `“${labelOf(option)}”`);

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Response
+from pydantic import Field
 
 from pinfold.formats.writing import Output, export, export_table
 from pinfold.server.store import graphs
@@ -28,6 +29,14 @@ class ExportQuery(Options):
     format: Output = "csv"
 
 
+class NodeExportQuery(ExportQuery):
+    same_pins: bool = Field(
+        False,
+        description="Leave out the jobs that ran under other pins than the latest. Otherwise a "
+        "column `warning` says if there are any.",
+    )
+
+
 @router.get("/export", response_class=Response, responses=_FILE)
 def export_network(db: Db, stored: Stored, query: Annotated[ExportQuery, Query()]) -> Response:
     """The nodes and edges, as a file that can be imported again."""
@@ -35,9 +44,9 @@ def export_network(db: Db, stored: Stored, query: Annotated[ExportQuery, Query()
 
 
 @router.get("/nodes/export", response_class=Response, responses=_FILE)
-def export_nodes(db: Db, stored: Stored, query: Annotated[ExportQuery, Query()]) -> Response:
+def export_nodes(db: Db, stored: Stored, query: Annotated[NodeExportQuery, Query()]) -> Response:
     """Each node with what jobs wrote back. A workbook and GraphML hold the edges too."""
-    nodes = node_table(db, stored)
+    nodes = node_table(db, stored, same_pins=query.same_pins)
     if query.format == "csv" or query.format == "tsv":
         data = export_table(nodes, query.format)
     else:

@@ -2,7 +2,7 @@
 
 from functools import reduce
 from operator import or_
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
@@ -57,6 +57,14 @@ def list_jobs(db: Db, query: Annotated[JobQuery, Query()]) -> Page[Job]:
 def get_job(db: Db, job: str) -> Job:
     """A job's status and progress."""
     return jobs.get(db, job)
+
+
+@router.get("/jobs/{job}/options")
+def get_options(db: Db, job: str) -> dict[str, Any]:
+    """The job's options, whole. With the `kind` that they include, they can be submitted again."""
+    found = jobs.get(db, job)
+    kind = {"kind": found.kind} if found.kind in JOB_KINDS else {}
+    return kind | jobs.options(db, found)
 
 
 @router.get("/jobs/{job}/result", response_model=_RESULTS)

@@ -7,14 +7,20 @@ from fastapi import APIRouter, Query
 from pydantic import Field
 
 from pinfold.network.kinds import Kind
+from pinfold.network.roster import suggestions
+from pinfold.results.excerpt import Edge, Way
 from pinfold.results.structure import Membership
-from pinfold.server.records import NotFoundError, Page, StoredNetwork, StoredNode
-from pinfold.server.store import jobs, nodes, results
+from pinfold.server.records import NotFoundError, Page, Source, StoredNetwork, StoredNode
+from pinfold.server.store import jobs, networks, nodes, results
 from pinfold.server.store.database import Cypher
-from pinfold.support.validation import NodeId
+from pinfold.server.store.excerpts import StoredExcerpts
+from pinfold.server.store.sources import sources
+from pinfold.support.validation import NodeId, Options
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["nodes"])
+
+_SORTABLE = "|".join(name for name in StoredNode.model_fields if name != "network")
 
 
 class NodePaging(NumberedPaging):
@@ -30,6 +36,27 @@ class NodeQuery(NodePaging):
     leader: bool | None = None
     contained: bool | None = None
     guaranteed: bool | None = None
+    search: str = Field("", max_length=1000, description="Part of an id, in any case.")
+    sort: str | None = Field(
+        None, pattern=f"^-?({_SORTABLE})$", description="A property; after a -, the highest first."
+    )
+
+    @property
+    def filters(self) -> dict[str, object]:
+        return {name: it for name, it in super().filters.items() if name not in ("search", "sort")}
+
+    def source(self, network: StoredNetwork) -> object:
+        return super().source(network), self.sort
+
+
+class EdgeQuery(NumberedPaging):
+    node: NodeId
+    way: Way = Field("regulators", description="The edges into the node, or those out of it.")
+
+
+class SuggestionQuery(Options):
+    text: NodeId = Field(max_length=1000)
+    limit: int = Field(8, ge=1, le=100)
 
 
 class ReachQuery(NodePaging):
@@ -48,9 +75,36 @@ class ContainedQuery(NumberedPaging):
 
 @router.get("/nodes")
 def list_nodes(db: Db, stored: Stored, query: Annotated[NodeQuery, Query()]) -> Page[StoredNode]:
-    """The nodes that match all the given filters, by level and component."""
-    read = partial(nodes.page, filters=query.filters, limit=query.limit, after=query.after)
+    """The nodes that match all the given filters, by level and component unless sorted."""
+
+    def read(tx: Cypher, network: StoredNetwork) -> Page[StoredNode]:
+        filters, limit, after = query.filters, query.limit, query.after
+        return nodes.page(tx, network, filters, limit, after, query.search.strip(), query.sort)
+
     return query.page(db, stored, read)
+
+
+@router.get("/suggestions")
+def suggest(db: Db, stored: Stored, query: Annotated[SuggestionQuery, Query()]) -> list[str]:
+    """The ids that begin with or hold some text, in any case, and then those a slip away."""
+    return suggestions(networks.StoredRoster(db, stored), query.text, query.limit)
+
+
+@router.get("/edges")
+def list_edges(db: Db, stored: Stored, query: Annotated[EdgeQuery, Query()]) -> Page[Edge]:
+    """The edges from a node's direct regulators, or to its direct targets; the busiest first."""
+
+    def read(tx: Cypher, network: StoredNetwork) -> Page[Edge]:
+        node = nodes.get(tx, network, query.node).id
+        return StoredExcerpts(tx, network).edges(node, query.way, query.limit, query.after)
+
+    return query.page(db, stored, read)
+
+
+@router.get("/sources")
+def list_sources(db: Db, stored: Stored) -> list[Source]:
+    """The jobs that the nodes' properties came from, the latest first."""
+    return networks.read_whole(db, stored, sources)
 
 
 @router.get("/upstream")

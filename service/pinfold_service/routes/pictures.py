@@ -5,14 +5,14 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from pydantic import ConfigDict, Field
 
-from pinfold.results.curve import Curve
+from pinfold.plots.views import DRAWN, Framing
+from pinfold.questions.jobs import JOB_KINDS
+from pinfold.results.base import Result
 from pinfold.results.overview import Overview
-from pinfold.results.plan import Plan
-from pinfold.results.simulation import Simulation
-from pinfold.results.steady_state import SteadyState
 from pinfold.server.records import ConflictError, Job, NotFoundError, StoredNetwork
-from pinfold.server.store import jobs, networks, results
+from pinfold.server.store import jobs, networks, nodes, results
 from pinfold.server.store.database import Cypher
+from pinfold.server.store.excerpts import StoredExcerpts
 from pinfold.server.store.merging import overview
 from pinfold.support.errors import InputError
 from pinfold.support.validation import Options
@@ -20,15 +20,21 @@ from pinfold_service.parameters import Db, Stored
 
 router = APIRouter(prefix="/networks/{network}", tags=["pictures"])
 
+_DRAWN_KINDS = [name for name, kind in JOB_KINDS.items() if kind.result in DRAWN]
 
-class PictureQuery(Options):
+
+class JobQuery(Options):
     model_config = ConfigDict(defer_build=False)  # FastAPI warns of a deferred query model
 
     job: str | None = Field(None, description="The job to show. Default: the network alone.")
 
 
+class PlotQuery(Framing, JobQuery):
+    pass
+
+
 @router.get("/overview")
-def get_overview(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]) -> Overview:
+def get_overview(db: Db, stored: Stored, query: Annotated[JobQuery, Query()]) -> Overview:
     """The condensation with alike components merged, and what a plan `job` pins and guarantees."""
 
     def read(tx: Cypher, network: StoredNetwork) -> Overview:
@@ -38,22 +44,23 @@ def get_overview(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]
 
 
 @router.get("/plot")
-def get_plot(db: Db, stored: Stored, query: Annotated[PictureQuery, Query()]) -> dict[str, Any]:
+def get_plot(db: Db, stored: Stored, query: Annotated[PlotQuery, Query()]) -> dict[str, Any]:
     """What `--plot` draws for the network or for a `job`, as a Vega-Lite chart with its data."""
-    from pinfold.plots import condensation  # Altair would slow every start of the service
-    from pinfold.plots.choice import plot
+    from pinfold.plots import choice  # Altair would slow every start of the service
 
     def read(tx: Cypher, network: StoredNetwork) -> dict[str, Any]:
-        job = _current(tx, network, query.job, "plan", "curve", "steady-state", "simulate")
-        if job is None or job.kind == "plan":
-            plan = _plan(tx, job) if job else None
-            return condensation.chart(overview(tx, network, job), plan).to_dict()
-        result = results.json_of(tx, job)
-        if job.kind == "simulate":
-            return plot(Simulation.model_validate_json(result), _plan_behind(tx, job)).to_dict()
-        if job.kind == "curve":
-            return plot(Curve.model_validate_json(result)).to_dict()
-        return plot(SteadyState.model_validate_json(result)).to_dict()
+        job = _current(tx, network, query.job, *_DRAWN_KINDS)
+        result: Any = job and results.read(tx, job)
+        if job and not query.shows_network(result):
+            query.require_none()
+            return choice.of_result(result, _plan_behind(tx, job)).to_dict()
+        if query.around:
+            nodes.get(tx, network, query.around)
+        source = StoredExcerpts(tx, network)
+        chart = choice.of_network(
+            source, lambda plan: overview(tx, network, job if plan else None), result, query
+        )
+        return chart.to_dict()
 
     return networks.read_whole(db, stored, read, _graph)
 
@@ -79,14 +86,9 @@ def _current(db: Cypher, network: StoredNetwork, job_id: str | None, *kinds: str
     return job
 
 
-def _plan(db: Cypher, job: Job) -> Plan:
-    return Plan.model_validate_json(results.json_of(db, job))
-
-
-def _plan_behind(db: Cypher, job: Job) -> Plan | None:
-    """None unless the job ran under a plan job that is still there."""
+def _plan_behind(db: Cypher, job: Job) -> Result | None:
+    """None unless the job ran under an earlier one that is still there."""
     try:
-        behind = jobs.get(db, job.options.get("plan") or "")
-        return _plan(db, behind) if behind.kind == "plan" else None
+        return results.read(db, jobs.get(db, job.options.get("plan") or ""))
     except NotFoundError:
         return None

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from pinfold import generate, read_network, steady_state, steer
+from pinfold import from_edges, generate, read_network, steady_state, steer
 from pinfold.planning.steering import search
 from tests.reference import leader_states_of, pins_of, random_case
 
@@ -126,6 +126,15 @@ def test_the_ranking_rules_out_only_what_does_not_belong():
     gains = sorted((abs(each.to_frame()["steady_state"].sum()) for each in held), reverse=True)
     assert [single.gain for single in result.ranking] == pytest.approx(gains[:20])
     assert (result.optimal, result.score) == (True, pytest.approx(gains[0]))
+
+
+def test_rounds_go_on_until_a_rival_is_fenced_in():
+    ring = from_edges([(k, (k + 1) % 600) for k in range(600)], undirected=True)
+    result = steer(ring, 4, hold={0: -1}, time_limit=600)
+    assert ([pin.node for pin in result.pins], result.score) == (
+        ["0", "1", "599"],
+        pytest.approx(598),
+    )
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 
 import pinfold
 from pinfold.server.store import components, graphs, networks, nodes
+from pinfold.server.store.excerpts import StoredExcerpts
 from pinfold.server.store.networks import StoredRoster
 from tests.reference import random_case
 
@@ -120,6 +121,12 @@ def test_no_query_scans_other_networks(api):
 
     for filters in ({}, {"id": "a0"}, {"component": 0}, {"level": 1, "contained": True}):
         nodes.page(explained, stored, filters, 5, -1)
+    nodes.page(explained, stored, {}, 5, -1, search="A", sort="-in_degree")
+    excerpts = StoredExcerpts(explained, stored)
+    for ids in (None, ["a0"]):
+        excerpts.among(ids)
+    excerpts.neighbours("a0", "targets", 5)
+    excerpts.edges("a0", "regulators", 5, -1)
     for way in (nodes.UPSTREAM, nodes.DOWNSTREAM):
         nodes.reached(explained, stored, "a0", way, 5, -1)
     for signed in (False, True):

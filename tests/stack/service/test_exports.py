@@ -4,6 +4,7 @@ import pytest
 
 from pinfold import from_edges, read_network
 from tests.formats.samples import CLEAN, FILES
+from tests.stack.api import FORK
 
 EDGES = [("=SUM(A1)", "a,b", -0.1), ("a,b", "SEPT2", None)]
 
@@ -41,6 +42,31 @@ def test_nodes_come_with_what_jobs_wrote(api, network):
     assert "steady_state" not in rows[0]
     assert response.headers["content-disposition"].endswith("%22x%22%0D%0AA%3A%20b-nodes.csv")
     assert api.http.get(f"/v1/networks/{network}/export?format=pdf").status_code == 422
+
+
+def test_results_under_other_pins_are_never_mixed_in_silence(api):
+    stored = api.store(FORK)
+
+    def first_row(**query):
+        return next(
+            csv.DictReader(download(api, f"{stored}/nodes/export", **query).text.splitlines())
+        )
+
+    plan, _ = api.run(stored, "plan", budget=2)
+    api.run(stored, "steady-state", plan=plan)
+    assert {"pinned_by", "steady_state"} <= first_row(same_pins=True).keys() == first_row().keys()
+
+    later, _ = api.run(stored, "plan", budget=1)
+    assert first_row()["warning"] == (
+        "mixed results: steady_state, amplitude and contained came from other pins or leaders than "
+        f"plan job {later}"
+    )
+    assert not {"steady_state", "warning"} & first_row(same_pins=True).keys()
+    sources = api.get(f"networks/{stored}/sources")
+    assert [(it["kind"], it["same_pins"]) for it in sources] == [
+        ("plan", True),
+        ("steady-state", False),
+    ]
 
 
 @pytest.mark.parametrize(("name", "format"), [("n.topo", "topo"), ("edges.xlsx", "edgelist")])

@@ -69,8 +69,10 @@ def test_each_route_s_example_works(stack, api):
         named = api.submit(network, "simulate", steps=10**9) if path.endswith("cancel") else job
         variables = {"PINFOLD": stack.url, "NETWORK": network, "JOB": named}
         _, _, method, url, *body = shlex.split(Template(curl).substitute(variables))
-        headers = dict([body[1].split(": ")]) if body else {}
-        response = api.http.request(method, url, headers=headers, content=body[3] if body else None)
+        sent = {"files": {"file": "a\n"}} if body else {}
+        if "-d" in body:
+            sent = {"headers": dict([body[1].split(": ")]), "content": body[3]}
+        response = api.http.request(method, url, **sent)
         assert response.is_success, (curl, response.text)
         if response.status_code == 202:
             api.succeeded(response.json()["id"])

@@ -4,6 +4,7 @@ import csv
 import os
 import shutil
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -15,6 +16,19 @@ from tests.stack.api import FOREVER, FORK, eventually
 MARKUP = "<img src=x onerror=alert(1)>"
 # Who rates whom. Reversed, MARKUP is a root above three nodes, and x above one.
 RATINGS = f"rater,rated,rating\nb,{MARKUP},5\n=c,{MARKUP},-3\nd,b,1\ny,x,2\n"
+GENES = """Source Target Type
+TGFb SNAI1 1
+hypoxia SNAI1 1
+hypoxia ZEB1 1
+hypoxia VIM 1
+SNAI1 ZEB1 1
+SNAI1 miR200 2
+SNAI1 CDH1 2
+ZEB1 miR200 2
+ZEB1 CDH1 2
+ZEB1 VIM 1
+miR200 ZEB1 2
+"""
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 TOKEN = "a-token-for-the-page"
 
@@ -91,7 +105,7 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     expect(page.get_by_role("region", name="What each pin adds").locator("td").last).to_have_text(
         "4"
     )
-    pinned = page.locator(".condensation path[aria-label*='pin']")
+    pinned = page.locator(".picture path[aria-label*='pinned']")
     expect(pinned).to_be_visible()
     expect(page.locator(".canvas .mark-symbol.role-mark path")).to_have_count(3)
     assert pinfold.Plan.model_validate_json(
@@ -100,10 +114,10 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     assert "1 pin guarantees 4 of 6" in downloaded(page, "Save SVG").read_text()
     assert downloaded(page, "Save PNG").read_bytes().startswith(b"\x89PNG")
 
-    pinned.hover()
+    pinned.hover(force=True)
     expect(page.locator(".tooltip")).to_contain_text(MARKUP)
-    pinned.click()
-    sees(page, "No root upstream of it is left unpinned")
+    pinned.click(force=True)
+    sees(page, "No unpinned root reaches it")
     sees(page, "3 other nodes")
     page.get_by_label("Find a node").fill("y")
     page.keyboard.press("Enter")
@@ -129,6 +143,69 @@ def test_from_upload_to_plan_to_simulation_to_download(page, stack, api, write):
     follow(page, "Jobs")
     expect(page.get_by_role("link", name="Simulation")).to_be_visible()
     assert page.locator("main img").count() == 0
+
+
+def test_from_a_gene_network_to_advice_to_a_figure_that_names_every_gene(page, stack, write):
+    page.goto(stack.url)
+    page.locator("input[type=file]").set_input_files(write(GENES, "emt.topo"))
+    press(page, "Store the network")
+    follow(page, "Move targets up or down")
+    page.get_by_label("Pick a node for: Should go up").fill("cdh")
+    press(page, "CDH1")
+    page.get_by_label("Budget").fill("1")
+    page.get_by_text("Values, costs and forbidden nodes").click()
+    page.get_by_label("File for: Forbidden nodes").set_input_files(write("gene\nhypoxia\nmiR200\n"))
+    expect(page.get_by_label("Forbidden nodes", exact=True)).to_have_value("hypoxia\nmiR200\n")
+    page.get_by_label("Should go down", exact=True).fill("VIM")
+    press(page, "Find what to hold")
+    sees(page, "Hold SNAI1 down: CDH1 rises from 0 to 0.8, VIM falls from 0 to -0.3")
+    expect(page.get_by_role("region", name="Targets").locator("td").last).to_have_text("100%")
+    figure = ElementTree.parse(downloaded(page, "Save SVG"))
+    assert set(GENES.split()[3:]) - {"1", "2"} <= set(figure.getroot().itertext())
+
+    page.locator(".picture path[aria-label^='ZEB1;']").click(force=True)
+    sees(page, "Node ZEB1")
+    expect(page.locator("dt:text('Regulators') + dd")).to_contain_text("\N{MINUS SIGN}\xa0miR200")
+    press(page, "Hold it up")
+    sees(page, "From rest, holding ZEB1 at 1 moves 3 other nodes, 1 up and 2 down")
+    follow(page, "Show the components")
+    sees(page, "The picture as a table")
+
+    follow(page, "Nodes")
+    sees(page, "came from other pins, so they are left out")
+    assert "change" not in table_in(downloaded(page, "Download CSV"))["VIM"]
+    follow(page, "Out-degree")
+    sees(page, "Out-degree ▼")
+    page.get_by_label("Part of the id").fill("SNIA1")
+    press(page, "Filter")
+    sees(page, "Did you mean SNAI1?")
+
+
+def test_a_plan_s_terms_have_fields_and_two_plans_compare(page, stack, api):
+    stored = api.store([("r", "hub"), ("s", "hub"), ("hub", "a"), ("hub", "b"), ("r", "x")])
+    api.run(stored, "plan", budget=1)
+    page.goto(f"{stack.url}/#/networks/{stored}/plan")
+    page.get_by_text("Pin or hold, and where", exact=True).click()
+    page.get_by_label("What to do to a node").select_option("hold")
+    page.get_by_text("Targets, values, costs").click()
+    page.get_by_label("Costs", exact=True).fill("hub, much")
+    press(page, "Find the pins")
+    sees(page, "“Costs” needs an id and a number on each line")
+    page.get_by_label("Costs", exact=True).fill("node\tcost\nhub\t0.75")
+    page.get_by_label("Targets", exact=True).fill("a, b, x")
+    press(page, "Find the pins")
+    sees(page, "Hold hub to guarantee 2 of 3 targets")
+    expect(page.get_by_label("Costs", exact=True)).to_have_value("hub, 0.75\n")
+
+    follow(page, "Compare with another plan")
+    sees(page, "The second plan wins 2 nodes, and loses 2")
+    sees(page, "Their targets differ")
+    expect(page.get_by_role("region", name="What was asked")).to_contain_text("hub 0.75")
+
+
+def test_the_api_s_own_page_needs_no_internet(page, stack):
+    page.goto(f"{stack.url}/docs")
+    sees(page, "/v1/preview")
 
 
 def test_the_demo_is_the_paper_s_shape(page, stack, api):
@@ -161,7 +238,7 @@ def test_a_stale_plan_does_not_pass_for_current(page, stack, api):
     sees(page, "Out of date.")
     sees(page, "Pin a to guarantee")
     assert page.get_by_text("Check it by simulation").count() == 0
-    follow(page, "Structure")
+    follow(page, "Network")
     sees(page, "5 nodes in 5 components")
 
 

@@ -39,14 +39,31 @@ def test_charts_equal_the_library_s(api):
     curve, points = api.run(stored, "curve", budget=2)
     steady, ends = api.run(stored, "steady-state", plan=planned)
     run, steps = api.run(stored, "simulate", plan=planned, steps=5)
+    steered, advice = api.run(stored, "steer", budget=1, up=["c"])
+    tried, moved = api.run(stored, "steady-state", hold={"a": -1}, default_state=0)
     for query, chart in (
         ({}, plot(network)),
+        ({"job": planned, "view": "components"}, plot(network, plan, view="components")),
+        ({"around": "a"}, plot(network, around="a")),
+        ({"job": steered}, plot(network, pinfold.Steering(**advice))),
+        ({"job": tried}, plot(network, pinfold.SteadyState(**moved))),
         ({"job": planned}, plot(network, plan)),
         ({"job": curve}, plot(pinfold.Curve(**points))),
         ({"job": steady}, plot(pinfold.SteadyState(**ends))),
         ({"job": run}, plot(pinfold.Simulation(**steps), plan)),
     ):
         assert api.get(f"networks/{stored}/plot", **query) == json.loads(chart.to_json())
+
+
+def test_parts_of_a_large_network_equal_the_library_s(api):
+    network, edges = scattered(2, 300)
+    stored = api.store(edges, leaders=network.leaders)
+    job, advice = api.run(stored, "steer", budget=2)
+    hub = advice["pins"][0]["node"]
+    for query in ({}, {"around": hub}):
+        chart = plot(network, pinfold.Steering(**advice), **query)
+        assert chart.usermeta == {"view": "nodes", "whole": False}
+        assert api.get(f"networks/{stored}/plot", job=job, **query) == json.loads(chart.to_json())
 
 
 @pytest.mark.parametrize("route", ["overview", "plot"])
@@ -58,6 +75,15 @@ def test_only_a_current_job_of_the_network_is_drawn(api, route):
     assert api.refusal("GET", f"networks/{stored}/{route}?job={why}").startswith("422")
     api.edit(stored, leaders=["a"])
     assert api.refusal("GET", f"networks/{stored}/{route}?job={plan}").startswith("409")
+
+
+def test_a_table_about_nodes_is_read_as_the_command_reads_it(api):
+    def read(content, **query):
+        return api.http.post("/v1/preview/nodes", files={"file": ("f", content)}, params=query)
+
+    assert read("gene\nCDH1\nVIM\n").json() == ["CDH1", "VIM"]
+    assert read("node;cost\nCDH1;0,5\n", column="cost").json() == {"CDH1": 0.5}
+    assert read("CDH1,high\nVIM,1\n", column="cost").status_code == 422
 
 
 def test_a_preview_tells_what_an_import_would_store(api):

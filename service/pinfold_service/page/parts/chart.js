@@ -14,11 +14,11 @@ const OPTIONS = {
 };
 const NARROW = 560;
 
-export const chartOf = (network, job) => get(`networks/${network}/plot`, { job: job?.id });
+export const chartOf = (network, job, framing) =>
+  get(`networks/${network}/plot`, { job: job?.id, ...framing });
 
 /** A chart with axes, drawn to the width that it has. */
-export async function plotted(job) {
-  const spec = await chartOf(job.network, job);
+export function plotted(spec, fileName) {
   const canvas = h("div", { class: "canvas" });
   let [drawn, width] = [null, 0];
   new ResizeObserver(async ([{ contentRect }]) => {
@@ -30,30 +30,17 @@ export async function plotted(job) {
     const autosize = { type: "fit-x", contains: "padding" };
     drawn = embed(canvas, { ...spec, width, autosize, config: { ...spec.config, legend } });
   }).observe(canvas);
-  return figure(spec, canvas, job.kind);
-}
-
-/** The condensation has its own width. `choose` gets the id of a group that is clicked. */
-export async function condensation(spec, choose) {
-  const canvas = h("div");
-  const { view } = await embed(canvas, spec);
-  view.addEventListener(
-    "click",
-    (_, item) => item?.datum?.group != null && choose(item.datum.group),
-  );
-  const scroll = h("div", { class: "scroll condensation", tabindex: 0 }, canvas);
-  const hint = h("small", { class: "narrow-only" }, "Scroll sideways to see all of the picture.");
-  return { element: figure(spec, [hint, scroll], "condensation"), view };
+  return figure(spec, canvas, fileName);
 }
 
 /** The caption is the page's own text, so that it wraps. */
-async function embed(canvas, { title, ...spec }) {
+export async function embed(canvas, { title, ...spec }) {
   const drawn = await vegaEmbed(canvas, structuredClone(spec), OPTIONS);
   canvas.ariaLabel = title.text;
   return drawn;
 }
 
-function figure(spec, canvas, fileName) {
+export function figure(spec, canvas, fileName, tools) {
   async function download(format) {
     const { view, finalize } = await vegaEmbed(h("div"), structuredClone(spec), OPTIONS);
     const asPng = (image) => new Promise((resolve) => image.toBlob(resolve));
@@ -71,6 +58,7 @@ function figure(spec, canvas, fileName) {
     h(
       "div",
       { class: "row end" },
+      tools,
       ["svg", "png"].map((format) =>
         action(`Save ${format.toUpperCase()}`, () => download(format), "small"),
       ),

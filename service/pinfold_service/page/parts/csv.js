@@ -7,9 +7,11 @@ function cell(value) {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export async function csvOf(nodes) {
+export async function csvOf(nodes, leftOut, more) {
   const lines = [];
-  for await (const { network: _, ...node } of nodes) {
+  for await (const each of nodes) {
+    const node = { ...each, ...more };
+    for (const key of ["network", ...leftOut]) delete node[key];
     if (!lines.length) lines.push(`${Object.keys(node)}\n`);
     lines.push(`${Object.values(node).map(cell)}\n`);
   }

@@ -54,11 +54,13 @@ export const choice = (legend, name, options, chosen) =>
 export const more = (summary, ...content) =>
   h("details", {}, h("summary", {}, summary), h("div", { class: "stack" }, content));
 
-/** The fields that are filled in and not disabled, numbers as numbers. */
+/** The fields that are filled in and not disabled, numbers as numbers, or by their `parse`. */
 export function valuesOf(form) {
   const given = [...new FormData(form)].filter(([, value]) => value.trim() !== "");
-  const typed = (name, value) => (form.elements[name].type === "number" ? Number(value) : value);
-  return Object.fromEntries(given.map(([name, value]) => [name, typed(name, value)]));
+  const typed = ({ parse, type }, value) => (parse ?? (type === "number" ? Number : String))(value);
+  return Object.fromEntries(
+    given.map(([name, value]) => [name, typed(form.elements.namedItem(name), value)]),
+  );
 }
 
 /** A second press does nothing while `work` runs. The button keeps the keyboard's focus. */

@@ -14,8 +14,11 @@ export function networkFrame(network, tabs, chosen, content) {
     summary.leaders && counted(summary.leaders, "leader"),
     network.revision > 1 && `revision ${network.revision}`,
   ];
-  const links = [...tabs].map(([tab, { name }]) =>
-    h("a", { href: networkAt(network.id, tab), "aria-current": tab === chosen && "page" }, name),
+  const open = tabs.get(chosen).under ?? chosen;
+  const links = [...tabs].map(
+    ([tab, { name, under }]) =>
+      !under &&
+      h("a", { href: networkAt(network.id, tab), "aria-current": tab === open && "page" }, name),
   );
   return [
     h(

@@ -8,12 +8,13 @@ import { manner } from "./claims.js";
 import { explained } from "./explanation.js";
 import { followed } from "./progress.js";
 import { later } from "./states.js";
+import { trialButtons } from "./trial.js";
 
-const NAMED = 6;
+const [NAMED, DIRECT] = [6, 20];
 const TIME_LIMIT = 10;
 
-/** `job` and `plan` are null without a plan, and `at` gives the address of another node. */
-export async function nodeDetails(node, { network, job, plan, at }) {
+/** `job` and `plan` are null without a plan, and `at` gives the address of another node, and `moves` tells of a trial. */
+export async function nodeDetails(node, { network, job, plan, at, moves, explains }) {
   const component = await get(`networks/${network.id}/components/${node.component}`);
   const members = networkAt(network.id, "nodes", { component: component.id });
   const pin = plan?.pins.find((each) => each.node === node.id);
@@ -41,6 +42,15 @@ export async function nodeDetails(node, { network, job, plan, at }) {
       );
     });
 
+  const direct = (way, end) =>
+    later(async () => {
+      const query = { node: node.id, way, limit: DIRECT };
+      const { items, total } = await get(`networks/${network.id}/edges`, query);
+      const signed = (edge) => [signOf(edge), link(at(edge[end]), name(edge[end]))];
+      return h("div", {}, total ? listing(items, signed, DIRECT, total) : "none");
+    });
+  const trialAt = (trial) => networkAt(network.id, "", { job: trial.id, node: node.id });
+
   const why = async () =>
     followed(await explanationJob(network, node, job, plan), "Explaining", async (ended) =>
       explained(await resultOf(ended), ended, at),
@@ -48,7 +58,11 @@ export async function nodeDetails(node, { network, job, plan, at }) {
 
   return [
     h("div", { class: "row spread" }, h("h2", {}, "Node ", name(node.id)), verdict(node, plan)),
+    !node.leader && trialButtons(network, node, trialAt),
+    moves,
     facts([
+      ["Regulators", direct("regulators", "source")],
+      ["Targets", direct("targets", "target")],
       pin && ["Pinned to", [name(pin.leader), manner(pin, plan.leaders)]],
       [
         "Component",
@@ -65,8 +79,14 @@ export async function nodeDetails(node, { network, job, plan, at }) {
     ]),
     node.leader
       ? h("p", {}, "A leader keeps its state. Only followers are guaranteed.")
-      : later(why),
+      : explains && later(why),
   ];
+}
+
+function signOf({ weight, assumed_sign: assumed }) {
+  const [sign, word] = weight > 0 ? ["+", "positive"] : ["−", "negative"];
+  const title = assumed ? `assumed ${word}` : word;
+  return h("span", { class: `sign ${word}`, title }, sign, assumed && "?", "\u00a0");
 }
 
 function verdict(node, plan) {

@@ -11,7 +11,7 @@ const PINS_SHOWN = 20;
 
 export function planSummary(plan, job) {
   const nodeLink = (node) =>
-    job.stale ? name(node) : link(networkAt(job.network, "", { plan: job.id, node }), name(node));
+    job.stale ? name(node) : link(networkAt(job.network, "", { job: job.id, node }), name(node));
   const fresh = plan.pins.slice(plan.pins_in_place.length);
   const headline = fresh.length
     ? [
@@ -54,6 +54,7 @@ export function planSummary(plan, job) {
       !job.stale &&
         nextStep(networkAt(job.network, "outcome", { plan: job.id }), "Check it by simulation"),
       action("Download the plan", download),
+      link(networkAt(job.network, "compare", { second: job.id }), "Compare with another plan"),
     ),
   );
 }
@@ -91,7 +92,7 @@ const byHolds = () =>
   h(
     "p",
     { class: "notice plain" },
-    "If you can hold nodes at a state, a plan of holds may guarantee far more: a held node shields all that hangs on it alone.",
+    "If you can hold nodes at a state, a plan of holds may guarantee far more: a held node shields all that hangs on it alone. See “Pin or hold, and where”.",
   );
 
 const inTheWay = ({ obstacle, ...plan }, nodeLink) =>

@@ -3,9 +3,9 @@
 import { jobAt, networkAt } from "../addresses.js";
 import { getJob, resultOf } from "../api.js";
 import { card, h, link, save } from "../dom.js";
-import { plotted } from "../parts/chart.js";
 import { explained } from "../parts/explanation.js";
 import { action } from "../parts/forms.js";
+import { pictureOf } from "../parts/picture.js";
 import { followed } from "../parts/progress.js";
 import { howItWasRead } from "../parts/reading.js";
 import { warnings } from "../parts/states.js";
@@ -19,7 +19,7 @@ export async function jobView(id) {
   async function show(ended) {
     if (ended.kind === "import" && !ended.stale) return location.replace(networkAt(job.network));
     const result = await resultOf(ended);
-    if (ended.kind === "curve") return [warnings(result), !ended.stale && (await plotted(ended))];
+    if (ended.kind === "curve") return [warnings(result), !ended.stale && pictureOf(ended)];
     if (ended.kind === "explain")
       return card(["Node ", name(result.node)], explained(result, ended));
     if (["import", "edit"].includes(ended.kind))

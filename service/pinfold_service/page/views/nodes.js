@@ -1,17 +1,23 @@
-// The table of nodes, to filter and download.
+// The table of nodes, to search, filter, sort and download.
 
 import { go, jobAt, networkAt } from "../addresses.js";
-import { allItems, get, getFile, getJob } from "../api.js";
+import { allItems, get, getFile } from "../api.js";
 import { card, h, link, save, table } from "../dom.js";
 import { csvOf } from "../parts/csv.js";
 import { action, field, form, select } from "../parts/forms.js";
 import { empty, later, notice } from "../parts/states.js";
 import { counted, listing, name, number, yesOrNo } from "../words.js";
 
-const FILTERS = ["id", "level", "component", "kind", "guaranteed", "contained"];
+const FILTERS = ["id", "search", "level", "component", "kind", "guaranteed", "contained"];
 const ANY = ["", "any"];
 const KINDS = [ANY, ...["cooperative", "balanced", "unbalanced"].map((kind) => [kind, kind])];
 const TRUTHS = [ANY, ["true", "yes"], ["false", "no"]];
+const RESULTS = {
+  plan: "plan",
+  "steady-state": "steady state",
+  simulate: "simulation",
+  steer: "steering",
+};
 const ROWS = 50;
 
 export async function nodesView(network, { cursor, ...query }) {
@@ -19,21 +25,33 @@ export async function nodesView(network, { cursor, ...query }) {
   const filters = Object.fromEntries(
     (way ? ["node"] : FILTERS).filter((key) => query[key]).map((key) => [key, query[key]]),
   );
+  const asked = { ...filters, sort: way ? null : query.sort };
   const path = `networks/${network.id}/${way ?? "nodes"}`;
   const at = (more) => networkAt(network.id, "nodes", more);
+  const sources = await get(`networks/${network.id}/sources`);
+  const used = sources.filter((source) => source.same_pins || query.mixed);
+  const unused = sources
+    .filter((source) => !used.includes(source))
+    .flatMap((each) => each.properties);
+  const written = used.flatMap((source) => source.properties);
 
   async function rows() {
-    const page = await get(path, { ...filters, cursor, limit: ROWS });
-    if (!page.total) return empty("No node matches", link(at(), "Clear the filters"));
+    const page = await get(path, { ...asked, cursor, limit: ROWS });
+    if (!page.total) return noMatch(network, query.search, at);
+    const sorting = (label, key) => (way ? label : sortLink(label, key, query, at));
+    const mixing = query.mixed && sources.some((source) => !source.same_pins);
+    const saving = Object.keys(filters).length
+      ? selection(network, allItems.bind(null, path, asked), unused, mixing)
+      : downloads(network, !query.mixed);
     return [
       h(
         "div",
         { class: "row spread" },
         h("h2", {}, counted(page.total, "node")),
-        h("div", { class: "row" }, downloads(network, path, filters)),
+        h("div", { class: "row" }, saving),
       ),
-      await sources(network),
-      table("Nodes", columns(network), page.items),
+      whence(network, sources, query, at),
+      table("Nodes", columns(network, written, sorting), page.items),
       h(
         "div",
         { class: "row end" },
@@ -51,85 +69,122 @@ export async function nodesView(network, { cursor, ...query }) {
     ", with the node itself. ",
     link(at(), "Show all nodes"),
   );
-  return [
-    card(null, way ? reach : filterForm(network, query, (values) => go(at(values)))),
-    card(null, later(rows)),
-  ];
+  const filter = (values) => go(at({ ...values, sort: query.sort, mixed: query.mixed }));
+  return [card(null, way ? reach : filterForm(query, written, filter)), card(null, later(rows))];
 }
 
-const filterForm = (network, query, send) =>
+const filterForm = (query, written, send) =>
   form(
     [
-      field("Id", { name: "id", value: query.id }),
+      field("Part of the id", { name: "search", value: query.search ?? query.id }),
       field("Level", { name: "level", type: "number", min: 1, value: query.level }),
       field("Component", { name: "component", type: "number", min: 0, value: query.component }),
       field("Kind", select("kind", KINDS, query.kind)),
-      network.plan_job && field("Guaranteed", select("guaranteed", TRUTHS, query.guaranteed)),
-      network.steady_state_job && field("Contained", select("contained", TRUTHS, query.contained)),
+      written.includes("guaranteed") &&
+        field("Guaranteed", select("guaranteed", TRUTHS, query.guaranteed)),
+      written.includes("contained") &&
+        field("Contained", select("contained", TRUTHS, query.contained)),
     ],
     "Filter",
     send,
     "filters",
   );
 
-function columns(network) {
-  const ofFollower = (key) => (node) => (node.leader ? "" : yesOrNo(node[key]));
-  return [
-    ["Id", (node) => link(networkAt(network.id, "", { node: node.id }), name(node.id))],
-    ["Level", (node) => node.level, "number"],
-    ["Component", (node) => node.component, "number"],
-    ["Kind", (node) => (node.leader ? "leader" : node.kind)],
-    ["Faction", (node) => node.kind === "balanced" && (node.faction > 0 ? "+1" : "−1"), "number"],
-    network.plan_job && ["Guaranteed", ofFollower("guaranteed")],
-    network.plan_job && ["Pinned to", (node) => node.pinned_by && name(node.pinned_by)],
-    network.plan_job && [
-      "Held at",
-      (node) => node.held_at != null && number(node.held_at),
-      "number",
+async function noMatch(network, text, at) {
+  const meant = text?.trim()
+    ? await get(`networks/${network.id}/suggestions`, { text, limit: 3 })
+    : [];
+  const links = listing(meant, (id) => link(at({ search: id }), name(id)));
+  return empty(
+    "No node matches",
+    meant.length > 0 && h("p", {}, "Did you mean ", links, "?"),
+    link(at(), "Clear the filters"),
+  );
+}
+
+/** A first click sorts text upwards and numbers downwards, and a second the other way. */
+function sortLink(label, key, query, at) {
+  const ways = ["id", "kind", "level", "component"].includes(key)
+    ? [key, `-${key}`]
+    : [`-${key}`, key];
+  const arrow = { [key]: " ▲", [`-${key}`]: " ▼" }[query.sort] ?? "";
+  return link(at({ ...query, sort: ways[query.sort === ways[0] ? 1 : 0] }), label, arrow);
+}
+
+function columns(network, written, sorting) {
+  const amount = (key) => [(node) => number(node[key]), "number"];
+  const ofFollower = (key) => [(node) => (node.leader ? "" : yesOrNo(node[key]))];
+  const always = [
+    [
+      "Id",
+      "id",
+      () => [(node) => link(networkAt(network.id, "", { node: node.id }), name(node.id))],
     ],
-    network.steady_state_job && ["Contained", ofFollower("contained")],
-    network.steady_state_job && ["Steady state", (node) => number(node.steady_state), "number"],
-    network.steady_state_job && ["Amplitude", (node) => number(node.amplitude), "number"],
-    network.simulate_job && ["Last state", (node) => number(node.state), "number"],
+    ["In-degree", "in_degree", amount],
+    ["Out-degree", "out_degree", amount],
+    ["Level", "level", amount],
+    ["Component", "component", amount],
+    ["Kind", "kind", () => [(node) => (node.leader ? "leader" : node.kind)]],
+    [
+      "Faction",
+      "faction",
+      () => [(node) => node.kind === "balanced" && (node.faction > 0 ? "+1" : "−1"), "number"],
+    ],
   ];
+  const ofJobs = [
+    ["Guaranteed", "guaranteed", ofFollower],
+    ["Pinned to", "pinned_by", () => [(node) => node.pinned_by && name(node.pinned_by)]],
+    ["Held at", "held_at", amount],
+    ["Steered to", "steered_to", amount],
+    ["Change", "change", amount],
+    ["Contained", "contained", ofFollower],
+    ["Steady state", "steady_state", amount],
+    ["Amplitude", "amplitude", amount],
+    ["Last state", "state", amount],
+  ].filter(([, key]) => written.includes(key));
+  return [...always, ...ofJobs].map(([label, key, cell]) => [sorting(label, key), ...cell(key)]);
 }
 
 /** Each kind of job writes its own columns, so they may tell of different pins. */
-async function sources(network) {
-  const ids = [network.plan_job, network.steady_state_job, network.simulate_job].filter(Boolean);
-  const jobs = await Promise.all(ids.map(getJob));
-  const names = { plan: "plan", "steady-state": "steady state", simulate: "simulation" };
-  const apart = jobs.filter(
-    (job) => network.plan_job && job.kind !== "plan" && job.options.plan !== network.plan_job,
-  );
+function whence(network, sources, query, at) {
+  const named = (some) =>
+    listing(some, ({ job: id, kind }) =>
+      link(jobAt({ id, kind, network: network.id }), RESULTS[kind] ?? kind),
+    );
+  const [same, apart] = [true, false].map((is) => sources.filter((each) => each.same_pins === is));
+  const choice = query.mixed
+    ? [
+        ", so the columns tell of different pins. ",
+        link(at({ ...query, mixed: null }), "Leave those out"),
+      ]
+    : [
+        ", so they are left out, of downloads too. ",
+        link(at({ ...query, mixed: 1 }), "Show them anyway"),
+      ];
   return [
-    jobs.length > 0 &&
-      h(
-        "p",
-        { class: "muted" },
-        "Results are from the latest ",
-        listing(jobs, (job) => link(jobAt(job), names[job.kind])),
-        ".",
-      ),
-    apart.length > 0 &&
-      notice(
-        `The ${apart.map((job) => names[job.kind]).join(" and the ")} did not run under the latest plan, so the columns may tell of different pins.`,
-      ),
+    same.length > 0 && h("p", { class: "muted" }, "Results are from the latest ", named(same), "."),
+    apart.length > 0 && notice("Earlier results (", named(apart), ") came from other pins", choice),
   ];
 }
 
-function downloads(network, path, filters) {
-  const all = (format) => async () =>
-    save(
-      await getFile(`networks/${network.id}/nodes/export`, { format }),
-      `${network.name}-nodes.${format}`,
-    );
-  const these = async () =>
-    save(await csvOf(allItems(path, filters)), `${network.name}-selection.csv`);
-  if (Object.keys(filters).length) return action("Download these as CSV", these);
+function downloads(network, samePins) {
+  const all = (format) => async () => {
+    const file = await getFile(`networks/${network.id}/nodes/export`, {
+      format,
+      same_pins: samePins,
+    });
+    save(file, `${network.name}-nodes.${format}`);
+  };
   return [
     action("Download CSV", all("csv")),
     action("Excel", all("xlsx")),
     action("GraphML", all("graphml")),
   ];
+}
+
+function selection(network, nodes, unused, mixing) {
+  const more = mixing ? { warning: "mixed results: these columns came from different pins" } : {};
+  const these = async () =>
+    save(await csvOf(nodes(), unused, more), `${network.name}-selection.csv`);
+  return action("Download these as CSV", these);
 }

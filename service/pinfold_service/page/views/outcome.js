@@ -1,13 +1,14 @@
 // Check a plan: where the followers end under its pins, and how they get there.
 
 import { go, jobAt, networkAt } from "../addresses.js";
-import { jobOf, resultOf, submit } from "../api.js";
+import { askedOf, jobOf, resultOf, submit } from "../api.js";
 import { card, h, link, nextStep } from "../dom.js";
-import { plotted } from "../parts/chart.js";
 import { boundOf, holds, settling, withoutNewPins } from "../parts/claims.js";
 import { field, form, numeric } from "../parts/forms.js";
+import { pictureOf } from "../parts/picture.js";
 import { followed } from "../parts/progress.js";
 import { empty, notice, warnings } from "../parts/states.js";
+import { section, stateFields } from "../parts/terms.js";
 import { count, counted } from "../words.js";
 
 const [FEWEST_STEPS, MOST_STEPS] = [100, 10000]; // of those that the form proposes
@@ -21,7 +22,7 @@ export async function outcomeView(network, query) {
     const result = await resultOf(job);
     const check =
       job.kind === "steady-state" && plan && job.options.plan === planId && checked(plan, result);
-    return [warnings(result), check, !job.stale && (await plotted(job))];
+    return [warnings(result), check, !job.stale && pictureOf(job)];
   };
   const results = [
     simulation && followed(simulation, "Simulating", show),
@@ -46,7 +47,7 @@ export async function outcomeView(network, query) {
     plan.count_before != null &&
       ` It would be ${plan.unsolved_roots ? "at least " : ""}${count(plan.count_before)} ${withoutNewPins(plan)}.`,
   );
-  const given = (simulation ?? steady ?? planJob).options;
+  const given = await askedOf(simulation ?? steady ?? planJob);
   return h(
     "div",
     { class: `columns form-first ${results.length ? "answered" : ""}` },
@@ -98,6 +99,12 @@ function runForm(network, planJob, plan, given) {
     ),
     field("Seed", numeric("seed", given.seed ?? 0), "The same seed draws the same states."),
     field("Steps", numeric("steps", steps), settles),
+    section(
+      "Give the initial states",
+      given,
+      ["states", "default_state"],
+      stateFields(network, given, "With these or a default state, none is drawn."),
+    ),
   ];
   return form(fields, "Simulate", send);
 }

@@ -1,34 +1,34 @@
 // Ask whom to pin, and see the answer with its budget curve.
 
-import { go, jobAt, networkAt } from "../addresses.js";
-import { get, jobOf, resultOf, submit } from "../api.js";
+import { go, jobAt } from "../addresses.js";
+import { askedOf, get, latestOr, resultOf, submit } from "../api.js";
 import { card, h } from "../dom.js";
-import { chartOf, condensation, plotted } from "../parts/chart.js";
-import { choice, field, form, more, numeric } from "../parts/forms.js";
+import { choice, field, form, numeric, select } from "../parts/forms.js";
+import { nodesField } from "../parts/node_fields.js";
+import { pictureOf } from "../parts/picture.js";
 import { planSummary } from "../parts/plan.js";
 import { followed } from "../parts/progress.js";
-import { empty, later, warnings } from "../parts/states.js";
+import { empty, warnings } from "../parts/states.js";
+import * as terms from "../parts/terms.js";
 import { counted } from "../words.js";
 
 const GUARANTEES = [
   [
     "structural",
     "Structural",
-    "Holds whatever the initial states, weights and signs. The safest, so it counts the fewest nodes.",
+    "True whatever the initial states, weights and signs. The safest, so it counts the fewest nodes.",
   ],
-  ["signed", "Signed", "Holds whatever the initial states and weights, if the signs are right."],
+  ["signed", "Signed", "True whatever the initial states and weights, if the signs are right."],
   [
     "bounded",
     "Bounded",
-    "Holds if signs and weights are right and all followers start within a bound. Often counts far more.",
+    "True if signs and weights are right and all followers start within a bound. Often counts far more.",
   ],
-  ["known", "Known", "Holds for one set of initial states only. Here they are drawn at random."],
+  ["known", "Known", "True for one set of initial states only, given or drawn at random."],
 ];
 
 export async function planView(network, query) {
-  const latest = async () =>
-    (await get("jobs", { network: network.id, kind: "plan", limit: 1 })).items[0];
-  const job = await (query.job ? jobOf(network, query.job, "plan") : latest());
+  const job = await latestOr(network, query.job, "plan");
   const curve = job && (await curveAfter(job));
   const none = empty(
     "No plan yet",
@@ -41,13 +41,13 @@ export async function planView(network, query) {
   return h(
     "div",
     { class: `columns form-first ${job ? "answered" : ""}` },
-    card("Whom to pin", planForm(network, job?.options ?? {})),
-    job ? followed(job, "Planning", (ended) => answer(network, ended, curve), curve) : none,
+    card("Whom to pin", planForm(network, await askedOf(job))),
+    job ? followed(job, "Planning", (ended) => answer(ended, curve), curve) : none,
   );
 }
 
 function planForm(network, given) {
-  const { leaders, roots } = network.summary;
+  const { nodes, roots } = network.summary;
   const bound = field(
     "Follower bound",
     numeric("follower_bound", given.follower_bound ?? 10, { step: "any" }),
@@ -58,14 +58,27 @@ function planForm(network, given) {
     numeric("seed", given.seed ?? 0),
     "The same seed draws the same states.",
   );
-  const states = leaders
-    ? `One for each of the ${counted(leaders, "declared leader")}.`
-    : "One for each new leader, with commas between.";
+  const states = h(
+    "fieldset",
+    { class: "stack" },
+    terms.stateFields(network, given, "With these or a default state, none is drawn."),
+  );
+  const places = [
+    ["", "On roots only"],
+    ["true", "On any node"],
+  ];
+  const anywhere = field("Where", select("anywhere", places, given.anywhere ? "true" : ""));
 
   async function send(options) {
     const job = await submit(network, "plan", options);
     // The curve goes on past the budget, to show what more pins would buy.
-    const budget = Math.max(options.budget, Math.min(roots, Math.max(10, 2 * options.budget)));
+    const budget = Math.max(
+      options.budget,
+      Math.min(
+        options.anywhere || options.pin_strength === "hold" ? nodes : roots,
+        Math.max(10, 2 * options.budget),
+      ),
+    );
     await submit(network, "curve", { ...options, budget }).finally(() => go(jobAt(job)));
   }
 
@@ -73,8 +86,8 @@ function planForm(network, given) {
     [
       field(
         "Budget",
-        numeric("budget", given.budget ?? Math.min(2, roots)),
-        `The most pins to spend. The network has ${counted(roots, "root")}.`,
+        numeric("budget", given.budget ?? Math.min(2, roots), { step: "any" }),
+        `The most pins to spend or, with costs, their total. The network has ${counted(roots, "root")}.`,
       ),
       choice(
         "Guarantee that followers end within the leaders’ range",
@@ -84,18 +97,33 @@ function planForm(network, given) {
       ),
       bound,
       seed,
-      more(
+      states,
+      terms.section(
+        "Pin or hold, and where",
+        { ...given, pin_strength: given.pin_strength === 1 ? null : given.pin_strength },
+        ["pin_strength", "anywhere", "hold"],
+        terms.strengthFields(given, 1),
+        anywhere,
+        terms.holdField(network, given, "Each with its state. They cost nothing."),
+      ),
+      terms.section(
+        "Targets, values, costs and forbidden nodes",
+        given,
+        ["targets", "values", "forbidden", "costs"],
+        nodesField(network, "targets", "Targets", "Only these count. With none, all do.", given),
+        terms.valuesField(
+          network,
+          given,
+          "What guaranteeing each node is worth. Others are worth 1.",
+        ),
+        terms.limitFields(network, given),
+      ),
+      terms.section(
         "More options",
-        field(
-          "Leader states",
-          { name: "leader_states", value: given.leader_states?.join(", "), placeholder: "1" },
-          `${states} The largest magnitude sets the range.`,
-        ),
-        field(
-          "Time limit",
-          numeric("time_limit", given.time_limit ?? 60, { step: "any" }),
-          "Seconds, after which the best plan so far is taken.",
-        ),
+        given,
+        ["leader_states"],
+        terms.leaderField(network, given, "1"),
+        terms.timeField(given),
       ),
     ],
     "Find the pins",
@@ -107,31 +135,26 @@ function planForm(network, given) {
       guarantee,
     );
     seed.hidden = element.elements.seed.disabled = guarantee !== "known";
+    states.hidden = states.disabled = guarantee !== "known";
+    anywhere.hidden = element.elements.anywhere.disabled =
+      element.elements.pin_strength.value === "hold";
   };
   element.onchange();
   return element;
 }
 
-async function answer(network, job, curve) {
+async function answer(job, curve) {
   const plan = await resultOf(job);
   if (job.stale) return planSummary(plan, job);
 
-  async function picture() {
-    async function choose(id) {
-      const { items } = await get(`networks/${network.id}/nodes`, { component: id, limit: 1 });
-      go(networkAt(network.id, "", { plan: job.id, node: items[0].id, group: id }));
-    }
-    return (await condensation(await chartOf(network.id, job), choose)).element;
-  }
-
   async function show(ended) {
     const own = (await resultOf(ended)).warnings.filter((text) => !plan.warnings.includes(text));
-    return [warnings({ warnings: own }), await plotted(ended)];
+    return [warnings({ warnings: own }), pictureOf(ended)];
   }
 
   return [
     planSummary(plan, job),
-    later(picture, "Drawing the plan…"),
+    pictureOf(job),
     curve && followed(curve, "Finding the budget curve", show),
   ];
 }

@@ -1,0 +1,8 @@
+"""The network itself, or a part of it, with every node named.
+
+scenes   which nodes are shown, in which bands
+rows     the rows within those
+layout   the places in a row, and the edges' curves, by Graphviz
+marks    what a result says of each node
+drawing  the chart
+"""

@@ -1,0 +1,173 @@
+"""Where nodes stand and edges run, in pixels, by Graphviz's `dot`.
+
+It is given numbered boxes of fixed sizes, and no text. So the same network has the same layout
+whatever fonts a computer has, and whatever result is shown.
+"""
+
+import threading
+import unicodedata
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from pygraphviz import AGraph
+
+from pinfold.plots import captions
+from pinfold.plots.nodes.rows import rows_of
+from pinfold.plots.nodes.scenes import Scene
+from pinfold.plots.placement import Band, Path
+from pinfold.results.excerpt import Edge
+
+FONT_SIZE, LONGEST_NAME = 12, 28
+BOX_HEIGHT, BOX_PADDING = 24, 24  # the padding leaves room for a badge
+HUB_SIZE = 110, 56  # so that the heads of its many edges stand apart
+FRAME_MARGIN = 15
+LEFT, RIGHT, PAD = 78, 16, 22  # the left margin holds the bands' names
+LEAST_WIDTH = 640
+MOST_ROUTED = 500  # edges; `dot` would take minutes over thousands, so the others run straight
+HEAD_ROOM = 2  # between a box and the tip of an edge
+INCH = 72
+
+_T = np.linspace(0, 1, 13)
+_BEZIER = np.array([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
+_one_at_a_time = threading.Lock()  # Graphviz has global state
+
+
+@dataclass(frozen=True)
+class Box:
+    centre: complex
+    width: float
+    height: float
+
+    @classmethod
+    def around(cls, boxes: list["Box"], margin: float) -> "Box":
+        left, top = (min(box.sides[side] for box in boxes) - margin for side in ("left", "top"))
+        right, bottom = (
+            max(it.sides[side] for it in boxes) + margin for side in ("right", "bottom")
+        )
+        return cls(complex(left + right, top + bottom) / 2, right - left, bottom - top)
+
+    @property
+    def sides(self) -> dict[str, float]:
+        x, y, across, down = self.centre.real, self.centre.imag, self.width / 2, self.height / 2
+        return {"left": x - across, "right": x + across, "top": y - down, "bottom": y + down}
+
+    def towards(self, point: complex) -> complex:
+        """Where the line from the centre to this point leaves the box."""
+        way = point - self.centre
+        return self.centre + way / 2 / max(abs(way.real) / self.width, abs(way.imag) / self.height)
+
+
+@dataclass(frozen=True)
+class Layout:
+    boxes: dict[str, Box]
+    curves: list[Path]  # for each edge, from its source
+    frames: list[tuple[str, Box]]  # around each component of several nodes, with its kind
+    bands: list[Band]
+    width: float
+
+
+def name_of(id: str, most: int = LONGEST_NAME) -> str:
+    return captions.shown(id, most)
+
+
+def arrange(scene: Scene) -> Layout:
+    sizes = {node.id: _size_of(node.id, scene) for node in scene.excerpt.nodes}
+    with _one_at_a_time:
+        graph = _graph_of(scene, sizes)
+        graph.layout("dot")
+        *_, width, height = map(float, graph.graph_attr["bb"].split(","))
+        places = [graph.get_node(k).attr["pos"] for k in range(len(sizes))]
+        routes = {edge.attr["id"]: edge.attr["pos"] for edge in graph.edges()}
+        graph.close()
+    total = max(LEFT + width + RIGHT + 2 * FRAME_MARGIN, LEAST_WIDTH)
+    origin = complex((LEFT + total - RIGHT - width) / 2, height + PAD)
+
+    def points(text: str | None) -> Path:
+        x, y = np.array((text or "").replace(",", " ").split(), dtype=float).reshape(-1, 2).T
+        return np.asarray(origin + x - 1j * y)
+
+    boxes = {id: Box(points(at)[0], *sizes[id]) for id, at in zip(sizes, places, strict=True)}
+    edges = enumerate(scene.excerpt.edges)
+    curves = [_curve(edge, points(routes.get(str(k))), boxes) for k, edge in edges]
+    frames = [
+        (kind, Box.around([boxes[id] for id in ids], FRAME_MARGIN))
+        for (_, _, kind), ids in _components(scene).items()
+        if len(ids) > 1
+    ]
+    return Layout(boxes, curves, frames, _bands(scene, boxes, height + 2 * PAD), total)
+
+
+def _components(scene: Scene) -> dict[tuple[int, int, str], list[str]]:
+    """By level, number and kind. A part of a network shows none."""
+    members = defaultdict[tuple[int, int, str], list[str]](list)
+    for node in scene.excerpt.nodes if scene.whole else ():
+        members[node.level, node.component, node.kind].append(node.id)
+    return members
+
+
+def _graph_of(scene: Scene, sizes: dict[str, tuple[float, float]]) -> AGraph:
+    rows, number, edges = rows_of(scene), {id: k for k, id in enumerate(sizes)}, scene.excerpt.edges
+    crowding = 0.7 if scene.hub else min(0.25 + 0.15 * len(edges) / len(sizes), 0.9)
+    across = min(max(10 / (len(edges) + 1), 0.08), 0.5)
+    graph = AGraph(directed=True, strict=False, newrank=True, nslimit=max(400 // len(sizes), 3))
+    graph.graph_attr.update(nodesep=across, ranksep=max(crowding, 0.45))
+    graph.node_attr.update(shape="box", label="", fixedsize=True)
+    graph.edge_attr.update(dir="none")
+    for id, (width, height) in sizes.items():
+        graph.add_node(number[id], width=width / INCH, height=height / INCH)
+
+    # A cluster keeps strangers out of a frame, but sends edges round it, so it must be needed.
+    on_level = [level for level, _, _ in _components(scene)]
+    for (level, component, _), ids in _components(scene).items():
+        if len(ids) > 1 and on_level.count(level) > 1:
+            graph.add_subgraph(
+                [number[id] for id in ids], f"cluster{component}", margin=FRAME_MARGIN
+            )
+
+    # Each edge points down, and may be no shorter than its rows are apart.
+    spans = [abs(rows[edge.source] - rows[edge.target]) for edge in edges]
+    for k in sorted(np.argsort(spans, kind="stable")[:MOST_ROUTED].tolist()):
+        upper, lower = sorted((edges[k].source, edges[k].target), key=rows.__getitem__)
+        graph.add_edge(number[upper], number[lower], key=k, id=k, minlen=spans[k])
+    # An unseen spine keeps the rows in order, where no edge does.
+    for row in range(max(rows.values()) + 1):
+        graph.add_node(spine := f"row{row}", width=0.01, height=0.01, style="invis")
+        graph.add_subgraph([spine, *(number[id] for id in rows if rows[id] == row)], rank="same")
+        if row:
+            graph.add_edge(f"row{row - 1}", spine, style="invis")
+    return graph
+
+
+def _curve(edge: Edge, controls: Path, boxes: dict[str, Box]) -> Path:
+    source, target = boxes[edge.source], boxes[edge.target]
+    if controls.size:
+        pieces = np.lib.stride_tricks.sliding_window_view(controls, 4)[::3] @ _BEZIER
+        points = np.append(pieces[:, :-1], controls[-1])
+        points = points[::-1] if source.centre.imag > target.centre.imag else points
+    elif edge.source == edge.target:
+        points = source.centre + source.width / 2 + np.array([-6j, 14 - 8j, 14 + 8j, 6j])
+    else:
+        points = np.array([source.towards(target.centre), target.towards(source.centre)])
+    earlier = points[np.abs(points - points[-1]) > 2 * HEAD_ROOM]
+    way = points[-1] - earlier[-1]
+    return np.append(earlier, points[-1] - HEAD_ROOM * way / abs(way))
+
+
+def _bands(scene: Scene, boxes: dict[str, Box], height: float) -> list[Band]:
+    spans = [Box.around([boxes[id] for id in band], 0).sides for _, band in scene.bands]
+    cuts = [0, *((a["bottom"] + b["top"]) / 2 for a, b in pairwise(spans)), height]
+    return [Band(name, cuts[k], cuts[k + 1]) for k, (name, _) in enumerate(scene.bands)]
+
+
+def _size_of(id: str, scene: Scene) -> tuple[float, float]:
+    """Room for its name in the usual fonts, by the sorts of its characters."""
+
+    def ems(character: str) -> float:
+        if character in "MWm@%…" or unicodedata.east_asian_width(character) in "WF":
+            return 1.0
+        return 0.3 if character in "Iijl.,:;'| " else 0.73 if character.isupper() else 0.58
+
+    width = round(FONT_SIZE * sum(map(ems, name_of(id)))) + BOX_PADDING
+    return (max(width, HUB_SIZE[0]), HUB_SIZE[1]) if id == scene.hub else (width, BOX_HEIGHT)
