@@ -7,8 +7,9 @@ BIN := .venv/bin
 run: .venv/with-local
 	@exec $(BIN)/pinfold up --demo $(ARGS)
 
+# The two processes keep both cores busy, so more threads for BLAS would only wait for them.
 test: .venv/with-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 lint: .venv/with-dev
 	$(BIN)/ruff check .

@@ -15,10 +15,11 @@ def pytest_make_parametrize_id(val):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process runs all the tests that share the stack, so that it is started once."""
+    """Each of the two processes starts one stack, and gets about half the work on it."""
     for item in items:
         if "stack" in getattr(item, "fixturenames", ()):
-            item.add_marker(pytest.mark.xdist_group("stack"))
+            half = "service" if item.path.parent.name == "service" else "behind"
+            item.add_marker(pytest.mark.xdist_group(half))
 
 
 def folder_of(variable):

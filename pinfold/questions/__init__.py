@@ -7,6 +7,7 @@ explain                 what decides where one node ends
 steady_state, simulate  where the nodes go
 setting                 from options to leaders, pins and initial states
 parameters, options     each parameter, and which of them each question takes
+checks                  what several of those refuse alike
 public                  from an answer to its function, by way of `signatures` and `vectors`
 jobs                    the table of job kinds
 """

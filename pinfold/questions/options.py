@@ -3,8 +3,7 @@
 The functions' signatures, the flags and the request bodies are all made from these classes.
 """
 
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import ConfigDict, Field
@@ -12,9 +11,9 @@ from pydantic.fields import FieldInfo
 
 from pinfold.network.roster import Roster, require_nodes
 from pinfold.questions import parameters
-from pinfold.results.pins import HOLD, Pin
+from pinfold.questions.checks import check_budget, check_plan, require_followers, require_pinnable
+from pinfold.results.pins import HOLD
 from pinfold.results.plan import Plan
-from pinfold.results.steering import AnyPlan
 from pinfold.support.errors import InputError, counted, listing
 from pinfold.support.validation import Options
 
@@ -54,14 +53,14 @@ class ControlOptions(QuestionOptions):
         return list(self.leader_states or ())
 
     def check_against(self, network: Roster) -> None:
-        _require_pinnable(network, self.pin, "pin")
+        require_pinnable(network, self.pin, "pin")
         if self.plan:
             for option, given in (("pin", self.pin), ("leader_states", self.leader_states)):
                 if given:
                     raise InputError(
                         f"`plan` brings its own pins and leaders; leave out `{option}`"
                     )
-            _check_plan(network, self.plan)
+            check_plan(network, self.plan)
         self._check_holds(network)
         states, declared = self.leader_states, network.leaders
         if states and declared and len(states) != len(declared):
@@ -73,7 +72,7 @@ class ControlOptions(QuestionOptions):
 
     def _check_holds(self, network: Roster) -> None:
         held = self.hold or {}
-        _require_pinnable(network, held, "hold")
+        require_pinnable(network, held, "hold")
         source, pins = ("plan", self.plan.pins) if self.plan else ("pin", ())
         if both := sorted({*self.pin, *(pin.node for pin in pins)}.intersection(held)):
             raise InputError(
@@ -146,7 +145,7 @@ class PlanningOptions(StartOptions):
 
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
-        _require_followers(network, self.targets or (), "targets")
+        require_followers(network, self.targets or (), "targets")
         _check_terms(network, self)
         if self.guarantee == "bounded":
             self._check_follower_bound(self.follower_bound)
@@ -164,7 +163,7 @@ class PlanOptions(PlanningOptions):
             raise InputError(
                 "give either `budget`, the pins to spend, or `cover`, the share to reach"
             )
-        _check_budget(self.budget or 0, self.costs)
+        check_budget(self.budget or 0, self.costs)
 
 
 class CurveOptions(PlanningOptions):
@@ -174,7 +173,7 @@ class CurveOptions(PlanningOptions):
 
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
-        _check_budget(self.budget, self.costs)
+        check_budget(self.budget, self.costs)
 
 
 class ExplainOptions(ControlOptions):
@@ -193,7 +192,7 @@ class ExplainOptions(ControlOptions):
 
     def check_against(self, network: Roster) -> None:
         super().check_against(network)
-        _require_followers(network, [self.node], "node")
+        require_followers(network, [self.node], "node")
         if self.guarantee == "bounded" or self.given_follower_bound is not None:
             self._check_follower_bound(self.given_follower_bound)
 
@@ -224,9 +223,9 @@ class SteerOptions(ControlOptions):
         super().check_against(network)
         self._check_states(network, self.states or {})
         _check_terms(network, self)
-        _check_budget(self.budget, self.costs)
+        check_budget(self.budget, self.costs)
         for option, targets in (("up", self.up), ("down", self.down)):
-            _require_followers(network, targets, option, "can be moved")
+            require_followers(network, targets, option, "can be moved")
         if both := sorted(set(self.up) & set(self.down)):
             raise InputError(f"{listing(both)} is in both `up` and `down`; keep it in one")
 
@@ -234,52 +233,3 @@ class SteerOptions(ControlOptions):
 def _check_terms(network: Roster, options: PlanningOptions | SteerOptions) -> None:
     for option in ("values", "forbidden", "costs"):
         require_nodes(network, getattr(options, option) or (), option)
-
-
-def _check_budget(budget: float, costs: Mapping[str, float] | None) -> None:
-    if budget % 1 and not costs:
-        raise InputError(
-            f"`budget` counts pins unless there are `costs`, so it cannot be {budget:g}"
-        )
-
-
-def _require_followers(
-    network: Roster, nodes: Collection[str], option: str, only_they: str = "are guaranteed"
-) -> None:
-    require_nodes(network, nodes, option)
-    if leaders := sorted(set(nodes) & set(network.leaders)):
-        raise InputError(f"{listing(leaders)} leads, and only followers {only_they}; leave it out")
-
-
-def _require_pinnable(network: Roster, nodes: Collection[str], option: str) -> None:
-    require_nodes(network, nodes, option)
-    if leaders := sorted(set(nodes) & set(network.leaders)):
-        verb = "hold" if option == "hold" else "pin"
-        raise InputError(f"cannot {verb} the leader {listing(leaders)}; {verb} a follower")
-
-
-def _check_plan(network: Roster, plan: AnyPlan) -> None:
-    if plan.network.fingerprint != network.fingerprint:
-        read = plan.network.reading.model_dump_json(exclude_defaults=True)
-        raise InputError(
-            "`plan` was made for a different network, or for this one read differently "
-            f"(its options were {read}); plan again on this network"
-        )
-    # A plan is a file that people edit.
-    leaders = tuple(leader.id for leader in plan.leaders)
-    new = tuple(network.unknown(dict.fromkeys(leaders)))
-    if leaders != (*network.leaders, *new) or set(leaders) <= set(plan.added_leaders):
-        raise InputError(f"`plan` has the leaders {listing(leaders)}, which do not fit the network")
-    if strangers := sorted({pin.leader for pin in plan.pins} - set(leaders)):
-        raise InputError(f"`plan` pins to {listing(strangers)}, which is none of its leaders")
-    _require_pinnable(network, [pin.node for pin in plan.pins], "plan")
-    _require_lone_holds(plan.pins)
-
-
-def _require_lone_holds(pins: Sequence[Pin]) -> None:
-    on_node = Counter(pin.node for pin in set(pins))
-    if crowded := sorted({it.node for it in pins if it.strength == HOLD and on_node[it.node] > 1}):
-        raise InputError(
-            f"`plan` holds {listing(crowded)} and also pins it, but a held node takes no other pin "
-            "or hold; keep one of them"
-        )

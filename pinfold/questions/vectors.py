@@ -6,7 +6,7 @@ from typing import Any
 
 from pinfold.support.errors import InputError, counted, listing
 
-BY_NODE = ("states", "values", "costs")
+BY_NODE = ("states", "values", "costs", "hold")
 
 
 def with_mappings(given: Mapping[str, Any], ids: Callable[[], Sequence[str]]) -> dict[str, Any]:

@@ -26,7 +26,7 @@ def near(point, box):
 
 def check_layout(network):
     scene = scenes.whole(scenes.LocalExcerpts(network))
-    layout, members = arrange(scene), pinfold.membership(network)
+    layout, members = arrange.__wrapped__(scene), pinfold.membership(network)
     assert all(apart(a, b) for a, b in combinations(layout.boxes.values(), 2))
     for node in members:
         band, box = layout.bands[node.level - 1], layout.boxes[node.id].sides
@@ -57,7 +57,7 @@ def test_gene_networks_have_every_gene_named(datasets, file):
 
 
 def test_too_many_edges_to_route_run_straight(monkeypatch):
-    monkeypatch.setattr("pinfold.plots.nodes.layout.MOST_ROUTED", 3)
+    monkeypatch.setattr("pinfold.plots.nodes.layout.MOST_STEPS", 0)
     curves = check_layout(pinfold.from_edges([(u, v) for u in "abcde" for v in "abcde"])).curves
     assert sum(len(curve) == 2 for curve in curves) == 20
 

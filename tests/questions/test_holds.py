@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from pinfold import InputError, Plan, from_edges, plan, simulate, steady_state
+from pinfold import InputError, Plan, from_edges, plan, simulate, steady_state, write_nodes
 from tests.reference import guaranteed_by, leader_states_of, pins_of, random_case
 
 CHAIN = from_edges([("a", "b"), ("b", "c", -1), ("c", "d")])
@@ -141,6 +141,14 @@ def test_a_plan_and_a_hold_cannot_share_a_node():
     doubled = (*made.pins, made.pins[0].model_copy(update={"strength": 2.0}))
     with pytest.raises(InputError, match="`plan` holds 'a' and also pins it"):
         steady_state(CHAIN, plan=made.model_copy(update={"pins": doubled}))
+
+
+def test_a_file_of_results_under_different_pins_says_so(tmp_path):
+    made, file = plan(CHAIN, 1), tmp_path / "nodes.csv"
+    write_nodes(CHAIN, file, made, steady_state(CHAIN, plan=made))
+    assert "warning" not in file.read_text()
+    write_nodes(CHAIN, file, made, steady_state(CHAIN, hold={"c": 1}))
+    assert "guaranteed and pinned_by came from other pins" in file.read_text()
 
 
 def test_the_flags(command, command_json, write):

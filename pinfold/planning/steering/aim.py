@@ -10,7 +10,7 @@ from pinfold.dynamics.control import Control
 from pinfold.dynamics.limits import Limit, limit
 from pinfold.dynamics.system import System, system_of
 from pinfold.network.kinds import UNBALANCED
-from pinfold.numerics.arrays import Floats, Ints
+from pinfold.numerics.arrays import Floats, Ints, Mask
 
 NEGLIGIBLE = 1e-9  # of the scale
 
@@ -43,7 +43,8 @@ class Aim:
     @cached_property
     def scale(self) -> float:
         """No pins take the score further from 0 than this."""
-        return self.total_weight * max(self.control.bound or 0, float(np.abs(self.ends.mean).max()))
+        furthest = np.abs(self.ends.mean[self._upstream]).max(initial=self.control.bound or 0)
+        return self.total_weight * float(furthest)
 
     @property
     def negligible(self) -> float:
@@ -53,10 +54,13 @@ class Aim:
     @cached_property
     def useful(self) -> Ints:
         """The nodes that may take a pin, and reach a target."""
-        structure = self.control.structure
-        above = structure.components_above(self.weights != 0)[structure.component]
-        nodes = np.flatnonzero(above & np.isfinite(self.cost))
+        nodes = np.flatnonzero(self._upstream & np.isfinite(self.cost))
         return np.setdiff1d(nodes, self.control.pinned)
+
+    @cached_property
+    def _upstream(self) -> Mask:
+        structure = self.control.structure
+        return structure.components_above(self.weights != 0)[structure.component]
 
     @cached_property
     def anchored(self) -> Anchored:

@@ -75,11 +75,8 @@ class _Plan:
 
     def losses(self) -> Floats:
         """From the scorer, unless the fresh steady state shows that it is off and there is time."""
-        aim, after, losses = (
-            self.scorer.aim,
-            self.after,
-            np.nan_to_num(self.scorer.losses(self.pins)),
-        )
+        aim, after = self.scorer.aim, self.after
+        losses = np.nan_to_num(self.scorer.losses(self.pins))
         if abs(aim.score + self.scorer.gain(self.pins) - after.score) <= AGREEING * aim.scale:
             return losses
         for k, pin in enumerate(after.control.pins[len(aim.control.pins) :]):

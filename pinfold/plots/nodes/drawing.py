@@ -12,6 +12,7 @@ from pinfold.plots.style import BLUE, GREY, INK, MUTED, Datum, framed, layer
 from pinfold.results.text import figure
 
 PALE_BLUE, DOWN_COLOUR, UP_COLOUR = "#a9d3ee", "#5aa7d8", "#f5b83d"
+BADGE_ROOM = 6  # by which a name moves aside
 BADGES = {
     PINNED: "circle",
     HELD: "square",
@@ -80,15 +81,17 @@ def _nodes(scene: Scene, layout: Layout, marks: Marks) -> list[alt.Chart]:
         fill, said = _fill_of(node.id, marks)
         about = [name_of(node.id, 200), badge and badge.lower(), said, f"level {node.level}"]
         rows.append(
-            box.sides
-            | {
-                "x": box.centre.real + 6 * bool(badge),
+            {
+                **box.sides,
+                "x": box.centre.real + BADGE_ROOM * bool(badge),
                 "y": box.centre.imag,
                 "node": number,
                 "id": _code(node.id),
+                "name": name_of(node.id),
+                "badge": badge,
+                "fill": fill,
+                "about": "; ".join(filter(None, about)),
             }
-            | {"name": name_of(node.id), "badge": badge, "fill": fill}
-            | {"about": "; ".join(filter(None, about))}
         )
     bold = alt.when("datum.node == chosen").then(alt.value(3))
     bold = bold.when(f"datum.badge == '{PINNED}' || datum.badge == '{HELD}'").then(alt.value(2.2))

@@ -8,6 +8,7 @@ import threading
 import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -25,7 +26,7 @@ HUB_SIZE = 110, 56  # so that the heads of its many edges stand apart
 FRAME_MARGIN = 15
 LEFT, RIGHT, PAD = 78, 16, 22  # the left margin holds the bands' names
 LEAST_WIDTH = 640
-MOST_ROUTED = 500  # edges; `dot` would take minutes over thousands, so the others run straight
+MOST_STEPS = 1_600  # of edges from row to row; `dot` would take minutes, so the rest run straight
 HEAD_ROOM = 2  # between a box and the tip of an edge
 INCH = 72
 
@@ -72,6 +73,7 @@ def name_of(id: str, most: int = LONGEST_NAME) -> str:
     return captions.shown(id, most)
 
 
+@lru_cache(maxsize=16)  # a service draws one network under many results
 def arrange(scene: Scene) -> Layout:
     sizes = {node.id: _size_of(node.id, scene) for node in scene.excerpt.nodes}
     with _one_at_a_time:
@@ -128,7 +130,8 @@ def _graph_of(scene: Scene, sizes: dict[str, tuple[float, float]]) -> AGraph:
 
     # Each edge points down, and may be no shorter than its rows are apart.
     spans = [abs(rows[edge.source] - rows[edge.target]) for edge in edges]
-    for k in sorted(np.argsort(spans, kind="stable")[:MOST_ROUTED].tolist()):
+    shortest = np.argsort(spans, kind="stable")
+    for k in sorted(shortest[np.cumsum(np.sort(spans)) <= MOST_STEPS].tolist()):
         upper, lower = sorted((edges[k].source, edges[k].target), key=rows.__getitem__)
         graph.add_edge(number[upper], number[lower], key=k, id=k, minlen=spans[k])
     # An unseen spine keeps the rows in order, where no edge does.

@@ -27,6 +27,9 @@ class Scene:
     whole: bool = False
     hub: str | None = None  # the node that it is about
 
+    def __hash__(self) -> int:
+        return hash((self.title, *self.excerpt.nodes, *self.excerpt.edges))
+
 
 def fits(source: Excerpts) -> bool:
     nodes, edges = source.size

@@ -15,7 +15,7 @@ _COLUMNS = [name for name in StoredNode.model_fields if name not in _LEFT_OUT]
 OF_JOBS = _COLUMNS[_COLUMNS.index("faction") + 1 :]
 
 
-def node_table(db: Database, stored: StoredNetwork, *, same_pins: bool) -> pl.DataFrame:
+def node_table(db: Database, stored: StoredNetwork, *, same_pins: bool = False) -> pl.DataFrame:
     """Of this revision and one job of each kind, without the columns that no job has written.
 
     Jobs under other pins than the latest are left out or, unless `same_pins`, warned of.

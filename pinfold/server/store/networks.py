@@ -1,7 +1,8 @@
 """The list of networks: publish, find, rename and delete them."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TypeVar
 
 from pinfold.network.network import Network
@@ -207,9 +208,22 @@ class StoredRoster:
     def other_followers(self, ids: Collection[str]) -> list[str]:
         if len({*ids, *self.leaders}) == self.network.summary.nodes:
             return []
-        (row,) = self.db(
-            """MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 AND NOT n.leader
-            RETURN collect(n.id) AS followers""",
-            graph=self.network.graph,
-        )
-        return [follower for follower in row["followers"] if follower not in ids]
+        followers = _followers(_OfGraph(self.network.graph, self.db))
+        return [follower for follower in followers if follower not in ids]
+
+
+@dataclass(frozen=True)
+class _OfGraph:
+    graph: str
+    db: Cypher = field(compare=False)
+
+
+# A graph never changes, and a search asks again at each key that is typed.
+@lru_cache(maxsize=2)
+def _followers(of: _OfGraph) -> list[str]:
+    (row,) = of.db(
+        """MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 AND NOT n.leader
+        RETURN collect(n.id) AS followers""",
+        graph=of.graph,
+    )
+    return list(row["followers"])

@@ -81,7 +81,7 @@ def test_every_route_needs_the_right_token(guarded):
             as_reader = guarded.request(method, path, headers=bearer(READER)).status_code
             assert as_reader in ((200, 404) if method == "get" else (403,))
             as_writer = guarded.request(method, path, headers=bearer(WRITER)).status_code
-            assert as_writer in (200, 404, 415)
+            assert as_writer in (200, 404, 415, 422)
     assert guarded.get("/", follow_redirects=True).status_code == 200
     assert guarded.get("/v1/jobs", headers={"Host": "lab.example", **bearer(READER)}).is_success
 
