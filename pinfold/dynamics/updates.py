@@ -105,17 +105,20 @@ class Update:
         pool, rows = self._pool, np.arange(len(candidates))
         effects, give = self._columns_now(pool.own[candidates]), pool.give[candidates]
         pivot = effects[rows, pool.place[candidates]] + give
-        anchor = pool.anchor[candidates]
+        anchor, terms = pool.anchor[candidates], np.full(len(candidates), 2.0)
         if (first := np.flatnonzero((anchor != NO_ANCHOR) & ~np.isin(anchor, self._freed))).size:
             # The first pin on a root also frees its anchor: a system of two by two.
             freed, at = self._columns_now(anchor[first]), pool.at[anchor[first]]
             rest, across = freed[rows[: len(first)], at] - 1, effects[first, at]
             back = freed[rows[: len(first)], pool.place[candidates[first]]]
+            terms[first] = (
+                8 * (1 + np.abs(effects[first]).max() + np.abs(freed).max()) + give[first]
+            )
             effects[first] = rest[:, None] * effects[first] - across[:, None] * freed
             pivot[first] = rest * pivot[first] - across * back
         growth = 1 + np.abs(self._inverse).sum() * pool.largest
         effects /= pivot[:, None].astype(effects.dtype)
-        return effects, growth**2 * (1 + (8 * growth * (1 + pool.largest) + give) / np.abs(pivot))
+        return effects, growth**2 * (1 + terms / np.abs(pivot))
 
     def _columns_now(self, columns: Ints) -> Floats:
         before = self._pool.columns[columns]

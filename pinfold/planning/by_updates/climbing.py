@@ -77,13 +77,15 @@ class Climb:
     def best(self, starts: Iterable[Pins]) -> Choice:
         for start in (starts := list(starts)):
             self._note(start, worth_of(self._model, start))
-        for sharpness in SHARPNESS:
-            pins = self._filled((), sharpness)
+        # The first start comes first: with little time, a few swaps beat half a greedy plan.
+        climbs: list[tuple[Pins, float]]
+        climbs = [(start, SHARPNESS[0]) for start in starts if self._search.exact]
+        climbs[1:1] = [((), sharpness) for sharpness in SHARPNESS]
+        for start, sharpness in climbs:
+            pins = self._filled(start, sharpness)
             if self._search.exact:
                 self._swapped(pins, sharpness)
         if self._search.exact:
-            for start in starts:
-                self._swapped(self._filled(start, SHARPNESS[0]), SHARPNESS[0])
             for sharpness in (*SHARPNESS[1::-1], SHARPEST):
                 self._swapped(self._filled(self._best.pins, sharpness), sharpness)
         return self._pruned(self._best)

@@ -41,7 +41,7 @@ def steered(aim: Aim, budget: float, deadline: Deadline) -> Steered:
         most_gains = aim.most_gains()
         singles = best_singles(aim, most_gains, deadline.part(0.3))
         contenders = _contenders(aim, affordable, budget, singles, most_gains)
-        if not contenders.size:
+        if not (contenders.size and aim.scale):
             return Steered(aim, np.zeros(0), True, singles)
         if len(contenders) <= min(ALL_TRIED, ALL_ENTRIES / len(aim.cost)):
             plan, bound = _among_all(Scorer(aim, contenders), budget, deadline)
