@@ -8,6 +8,7 @@ x-pinfold: &pinfold
   environment: &parts
     PINFOLD_NEO4J_URI: bolt://neo4j:7687
     PINFOLD_NEO4J_PASSWORD: ${PINFOLD_NEO4J_PASSWORD:?set it in .env}
+    PINFOLD_NEO4J_DATABASE: ${PINFOLD_NEO4J_DATABASE:-neo4j}
     PINFOLD_REDIS_URL: redis://:${PINFOLD_REDIS_PASSWORD:?set it in .env}@redis:6379/0
     PINFOLD_CONCURRENCY: ${PINFOLD_CONCURRENCY:-2}
   depends_on:
@@ -24,6 +25,7 @@ services:
       PINFOLD_HOST: 0.0.0.0 # within its container; `ports` decides who can reach it
       PINFOLD_TOKEN: ${PINFOLD_TOKEN:?set it in .env}
       PINFOLD_READ_TOKEN: ${PINFOLD_READ_TOKEN:-}
+      PINFOLD_ROOT_PATH: ${PINFOLD_ROOT_PATH:-}
       PINFOLD_MAX_UPLOAD_MB: ${PINFOLD_MAX_UPLOAD_MB:-}
       PINFOLD_MAX_QUEUED_JOBS: ${PINFOLD_MAX_QUEUED_JOBS:-}
     ports:
@@ -43,6 +45,15 @@ services:
       timeout: 20s
       start_period: 30s
 
+  reserved-worker: # one slot that long jobs cannot take
+    <<: *pinfold
+    command: [python, -m, pinfold_workers, --reserved, --hostname=reserved-pinfold@%h]
+    healthcheck:
+      test: [CMD-SHELL, "celery --app pinfold_workers.app inspect ping --destination reserved-pinfold@$$(hostname)"]
+      interval: 60s
+      timeout: 20s
+      start_period: 30s
+
   neo4j:
     image: neo4j:5.26-community
     restart: unless-stopped
@@ -50,9 +61,14 @@ services:
     environment:
       NEO4J_AUTH: neo4j/${PINFOLD_NEO4J_PASSWORD:?set it in .env}
       NEO4J_dbms_usage__report_enabled: "false"
+      NEO4J_initial_dbms_default__database: ${PINFOLD_NEO4J_DATABASE:-neo4j}
+      NEO4J_server_memory_heap_max__size: ${PINFOLD_NEO4J_HEAP:-1g}
+      NEO4J_server_memory_pagecache_size: ${PINFOLD_NEO4J_CACHE:-512m}
+      # Only a checkpoint frees the transaction logs, which would otherwise outgrow the data.
+      NEO4J_db_checkpoint_interval_time: 5s
       NEO4J_db_tx__log_rotation_retention__policy: keep_none
-      NEO4J_server_memory_heap_max__size: ${PINFOLD_NEO4J_HEAP:-4g}
-      NEO4J_server_memory_pagecache_size: 1g
+      NEO4J_db_tx__log_rotation_size: 32m
+      NEO4J_db_tx__log_preallocate: "false"
     volumes:
       - neo4j-data:/data
     healthcheck:

@@ -99,6 +99,7 @@ def _second_job(db: Database, epinions: RemoteNetwork, network: pinfold.Network)
 def _two_workers(stack: Stack, client: pinfold.Client) -> Row:
     """Each worker has a core of its own, as on two computers. Each run has no gains kept."""
     stack.worker.stop()
+    stack.reserved.stop()
     command = [sys.executable, "-m", "pinfold_workers", "--concurrency=1"]
     logs = [stack.worker.log.with_name(f"worker-{k}.log") for k in (1, 2)]
     workers = [Part("A worker", [*command], log, stack.settings.variables()) for log in logs]

@@ -16,6 +16,7 @@ from pinfold.server.records import ConflictError
 from pinfold.server.settings import Settings
 from pinfold.server.store.backup import restoring, saving
 from pinfold.server.store.backup.contents import Totals
+from pinfold.server.store.blobs import LapsedError
 from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
 from pinfold.server.store.schema import FormatError
 from pinfold.support.errors import InputError, counted
@@ -65,7 +66,7 @@ def _database(data_dir: Path | None, *, create: bool) -> Iterator[Database]:
             yield db
     except UNAVAILABLE as error:
         raise click.ClickException(f"Neo4j does not answer ({error}); run this again") from None
-    except (StackError, FormatError, ConflictError, NoMemoryError) as error:
+    except (StackError, FormatError, ConflictError, NoMemoryError, LapsedError) as error:
         raise click.ClickException(str(error)) from None
 
 

@@ -19,6 +19,7 @@ _COMMANDS = {
     "upload": ("stored", "Store a network on a service."),
     "networks": ("stored", "List a service's networks."),
     "jobs": ("stored", "List a service's jobs."),
+    "cancel": ("stored", "Cancel a job on a service."),
     "up": ("operations", "Run the service on this computer."),
     "backup": ("operations", "Save all that a service stores."),
     "restore": ("operations", "Restore a backup."),

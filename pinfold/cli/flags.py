@@ -75,7 +75,7 @@ _METAVARS = {
     "leader_states": "X,Y,...",
     "leaders": "A,B,...",
     "pin_strength": "K|hold",
-    "plan": "PLAN.json",
+    "plan": "PLAN.json|JOB",
     "signs": "WORD=SIGN,...",
     "time_limit": "SECONDS",
 }

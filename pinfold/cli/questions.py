@@ -3,6 +3,7 @@
 Each way loads only what it needs: the first no HTTP library, and the second no mathematics.
 """
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,8 @@ from pinfold.results.structure import Analysis
 from pinfold.support.errors import InputError
 
 if TYPE_CHECKING:
+    from pinfold.client.client import Client
+    from pinfold.client.remote_network import RemoteNetwork
     from pinfold.network.network import Network
 
 _A_FILE = click.Path(dir_okay=False, path_type=Path)
@@ -50,10 +53,17 @@ def _question(kind: JobKind) -> Command:
         # All that can be refused is, before the wait for a large file.
         inputs = [file, *(value for value in flags.values() if isinstance(value, str))]
         _check_destinations(output, plot, inputs)
+        plan_job = _plan_job(flags.get("plan"), server)
+        flags |= {"plan": None} if plan_job else {}
         options, reading = kind.options.parse(given(kind.options, flags)), given(Reading, flags)
         framing = _framing(flags, plot)
+        plan = getattr(options, "plan", None)
         if server:
-            network, result = _ask(server, file, kind, options, reading, bool(output or plot))
+            with _client(server, reading) as client:
+                stored = client.network(file)
+                result = _ask(stored, kind, options, plan_job)
+                network = stored.download() if output or plot else None
+                plan = client.job(plan_job).result() if plan_job and plot else plan
         else:
             network, result = _compute(file, kind, options, reading)
         if network and output:
@@ -62,7 +72,7 @@ def _question(kind: JobKind) -> Command:
             write_nodes(network, output, result)
         try:
             if network and plot:
-                write_plot(plot, network, result, getattr(options, "plan", None), framing)
+                write_plot(plot, network, result, plan, framing)
         finally:  # a picture that is refused must not cost the answer
             show(result, as_json=as_json)
 
@@ -84,26 +94,32 @@ def _compute(
     return network, analyze(network) if kind is _ANALYZE else kind.run(network, options)
 
 
-def _ask(
-    server: str,
-    name: str,
-    kind: JobKind,
-    options: QuestionOptions,
-    reading: dict[str, Any],
-    download: bool,
-) -> tuple["Network | None", Result]:
+def _plan_job(plan: str | None, server: str | None) -> str | None:
+    """A job's id, if that is what stands in the place of a plan's file."""
+    if not (plan and re.fullmatch("[0-9a-f]{24}", plan)) or Path(plan).exists():
+        return None
+    if not server:
+        raise InputError("`plan` names a job, which only its service knows; give `server`")
+    return plan
+
+
+def _client(server: str, reading: dict[str, Any]) -> "Client":
     from pinfold.client.client import Client
-    from pinfold.client.remote_network import queue
 
     if reading:
         raise InputError(
             f"a stored network has been read already, so `{next(iter(reading))}` cannot apply; "
             "give it to 'pinfold upload'"
         )
-    with Client(server) as client:
-        stored = client.network(name)
-        result = stored.analyze() if kind is _ANALYZE else queue(stored, kind, options).result()
-        return stored.download() if download else None, result
+    return Client(server)
+
+
+def _ask(
+    stored: "RemoteNetwork", kind: JobKind, options: QuestionOptions, plan_job: str | None
+) -> Result:
+    from pinfold.client.remote_network import queue
+
+    return stored.analyze() if kind is _ANALYZE else queue(stored, kind, options, plan_job).result()
 
 
 def _framing(flags: dict[str, Any], plot: Path | None) -> Framing:

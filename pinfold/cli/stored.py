@@ -12,7 +12,7 @@ from pinfold.cli.flags import flags_of, given
 from pinfold.cli.terminal import Command, show
 from pinfold.client.client import Client
 from pinfold.results.text import printable, table
-from pinfold.server.records import ImportOptions
+from pinfold.server.records import ImportOptions, Job
 
 _server = click.option(
     "--server",
@@ -61,17 +61,26 @@ def jobs(network: str | None, limit: int, server: str, as_json: bool) -> None:
         listed = client.jobs(network=network and client.network(network).info.id)
         found = [job.info for job in islice(listed, limit)]
     rows = [
-        (
-            j.id,
-            j.network,
-            j.kind,
-            j.status + ", stale" * j.stale,
-            f"{j.created:%F %R}",
-            j.error or "",
-        )
-        for j in found
+        (j.id, j.network, j.kind, _state(j), f"{j.created:%F %R}", j.error or "") for j in found
     ]
     _list(found, [("id", "network", "kind", "status", "created (UTC)", "error"), *rows], as_json)
+
+
+@click.command(cls=Command)
+@click.argument("job")
+@_server
+def cancel(job: str, server: str) -> None:
+    """Cancel a queued or running job. It leaves no result, and changes no node."""
+    with Client(server) as client:
+        found = client.job(job)
+        found.cancel()
+    click.echo(f"Cancelled {found.info.kind} job {found.info.id}.")
+
+
+def _state(job: Job) -> str:
+    ahead = "" if job.jobs_ahead is None else f", {job.jobs_ahead:,} ahead"
+    left = f", about {job.seconds_left:,.0f} s left" if job.seconds_left else ""
+    return job.status + ahead + left + ", stale" * job.stale
 
 
 def _list(items: Sequence[BaseModel], rows: Sequence[Sequence[object]], as_json: bool) -> None:
@@ -81,4 +90,4 @@ def _list(items: Sequence[BaseModel], rows: Sequence[Sequence[object]], as_json:
         click.echo(table([[printable(str(cell)) for cell in row] for row in rows]))
 
 
-COMMANDS = [upload, networks, jobs]
+COMMANDS = [upload, networks, jobs, cancel]

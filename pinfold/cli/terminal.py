@@ -23,6 +23,10 @@ class Command(click.Command):
         except ServiceError as error:
             click.echo(f"error: {with_flags(str(error))}", err=True)
             ctx.exit(1)
+        except KeyboardInterrupt as interruption:
+            for note in getattr(interruption, "__notes__", ()):  # as of a job that goes on
+                click.echo(f"\n{note}", err=True)
+            raise
 
 
 def flag_name(option: str) -> str:

@@ -1,7 +1,6 @@
 """`pinfold up`: run the local stack until told to stop."""
 
 import signal
-import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from pinfold.local.demo import run_demo
 from pinfold.local.errors import StackError
 from pinfold.local.processes import free_ports
 from pinfold.local.stack import Stack, running, usual_data_dir
+from pinfold.local.watch import watch
 from pinfold.results.base import report
 
 USUAL_PORT = 8000
@@ -21,7 +21,7 @@ def serve(*, demo: bool, port: int | None, data_dir: Path | None) -> None:
     data_dir = data_dir or usual_data_dir()
     for each in _STOP_SIGNALS:
         signal.signal(each, _stop)
-    click.echo(f"Starting Neo4j, Redis, a worker and the service in {data_dir} ...", err=True)
+    click.echo(f"Starting Neo4j, Redis, the workers and the service in {data_dir} ...", err=True)
     try:
         with suppress(KeyboardInterrupt), running(data_dir, _port(port)) as stack:
             if demo:
@@ -31,7 +31,7 @@ def serve(*, demo: bool, port: int | None, data_dir: Path | None) -> None:
                 f"Neo4j is at {stack.settings.neo4j_uri}, its password in {stack.settings_file}\n"
                 "Press Ctrl-C to stop. Networks and results are kept."
             )
-            _watch(stack)
+            watch(stack, _tell)
     except StackError as error:
         raise click.ClickException(str(error)) from None
 
@@ -49,8 +49,7 @@ def _stop(_signal: int, _frame: object) -> None:
     # A second signal must not cut the shutdown short and leave servers behind.
     for each in _STOP_SIGNALS:
         signal.signal(each, signal.SIG_IGN)
-    with suppress(OSError):  # the terminal may be gone
-        click.echo("\nStopping ...", err=True)
+    _tell("\nStopping ...")
     raise KeyboardInterrupt
 
 
@@ -61,11 +60,6 @@ def _show_demo(stack: Stack) -> None:
     click.echo()
 
 
-def _watch(stack: Stack) -> None:
-    while True:
-        for part in stack.parts:
-            part.trim_log()
-            if part.revive():
-                with suppress(OSError):
-                    click.echo(f"{part.name} stopped, and was restarted; see {part.log}", err=True)
-        time.sleep(0.5)
+def _tell(message: str) -> None:
+    with suppress(OSError):  # the terminal may be gone
+        click.echo(message, err=True)

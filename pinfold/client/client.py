@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 from urllib.parse import quote
 
-from pinfold.client.connection import Connection
-from pinfold.client.remote_job import RemoteJob
+from pinfold.client.connection import PATIENCE, Connection
+from pinfold.client.remote_job import RemoteJob, carry_out
 from pinfold.client.remote_network import BESIDE_AN_EXPORT, RemoteNetwork
 from pinfold.server.records import ImportOptions, Job, Status, StoredNetwork
 from pinfold.support.errors import InputError, listing, quoted
@@ -20,11 +20,18 @@ if TYPE_CHECKING:
 class Client:
     """A Pinfold service. Without a `token`, that in PINFOLD_TOKEN is used, if any.
 
-    Bad input raises `InputError`, as in the library. All else raises `ServiceError`.
+    Bad input raises `InputError`, as in the library. All else raises `ServiceError`. A request
+    that finds the service away is sent again for `patience` seconds, and never makes two jobs.
     """
 
-    def __init__(self, url: str = "http://127.0.0.1:8000", *, token: str | None = None) -> None:
-        self._connection = Connection(url, token or os.environ.get("PINFOLD_TOKEN"))
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        token: str | None = None,
+        patience: float = PATIENCE,
+    ) -> None:
+        self._connection = Connection(url, token or os.environ.get("PINFOLD_TOKEN"), patience)
 
     def __enter__(self) -> Self:
         return self
@@ -54,7 +61,7 @@ class Client:
         # marks it as a list.
         form = {name: [*it, ""] if isinstance(it, list) else it for name, it in form.items()}
         accepted = self._connection.one(Job, "POST", "networks", data=form, files={"file": file})
-        RemoteJob(self._connection, accepted).result()
+        carry_out(self._connection, accepted)
         stored = self._connection.one(StoredNetwork, "GET", f"networks/{accepted.network}")
         return RemoteNetwork(self._connection, stored)
 

@@ -1,16 +1,17 @@
 """A job on the service."""
 
+import shlex
 import time
+from typing import Any
 
-from pinfold.client.connection import Connection, UnavailableError
+from pinfold.client.connection import Connection
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.base import Result
 from pinfold.results.structure import Analysis
 from pinfold.server.records import Job
 from pinfold.support import progress
-from pinfold.support.errors import ServiceError
+from pinfold.support.errors import InputError, ServiceError, counted
 
-PATIENCE = 120  # seconds of silence that waiting sits out, as jobs outlive a restart
 LONGEST_PAUSE = 0.5
 
 
@@ -27,19 +28,27 @@ class RemoteJob:
     def cancel(self) -> None:
         self.info = self._connection.one(Job, "POST", f"{self._path}/cancel")
 
+    def delete(self) -> None:
+        """Delete an ended job, with its result and the node properties that came from it."""
+        self._connection.delete(self._path)
+
+    def options(self) -> dict[str, Any]:
+        """All that it was given, so that ``network.submit(**job.options())`` runs it again."""
+        return dict(self._connection.request("GET", f"{self._path}/options").json())
+
     def wait(self) -> Job:
         """Wait until the job has ended, with a progress bar in a terminal or a notebook."""
-        pause, heard = 0.02, time.monotonic()
-        with progress.shown():
-            while not self.info.finished:
-                progress.report(self.info.stage or self.info.status, self.info.progress)
-                time.sleep(pause := min(1.3 * pause, LONGEST_PAUSE))
-                try:
+        pause = 0.02
+        try:
+            with progress.shown():
+                while not self.info.finished:
+                    progress.report(_stage(self.info), self.info.progress)
+                    time.sleep(pause := min(1.3 * pause, LONGEST_PAUSE))
                     self.info = self._connection.one(Job, "GET", self._path)
-                    heard = time.monotonic()
-                except UnavailableError:
-                    if time.monotonic() - heard > PATIENCE:
-                        raise
+        except KeyboardInterrupt as interruption:
+            cancel = f"pinfold cancel {self.info.id} --server {shlex.quote(self._connection.url)}"
+            interruption.add_note(f"Job {self.info.id} goes on. To cancel it:\n  {cancel}")
+            raise
         return self.info
 
     def result(self) -> Result:
@@ -53,3 +62,17 @@ class RemoteJob:
             return result
         stale = f"this is about revision {job.revision}, and the network has been edited since"
         return result.model_copy(update={"warnings": (*result.warnings, stale)})
+
+
+def carry_out(connection: Connection, accepted: Job) -> None:
+    """Wait for an import or an edit. A fault in its input is the same error, whoever finds it."""
+    job = RemoteJob(connection, accepted)
+    if job.wait().bad_input:
+        raise InputError(job.info.error)
+    job.result()
+
+
+def _stage(job: Job) -> str:
+    if job.jobs_ahead:
+        return f"queued behind {counted(job.jobs_ahead, 'job')}"
+    return job.stage or job.status

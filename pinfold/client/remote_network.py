@@ -1,11 +1,12 @@
 """A network on the service, with the library's functions as its methods."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
+from http import HTTPStatus
+from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 
 from pinfold.client.connection import Connection
-from pinfold.client.remote_job import RemoteJob
+from pinfold.client.remote_job import RemoteJob, carry_out
 from pinfold.network.reading import Reading
 from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.questions.options import (
@@ -28,6 +29,7 @@ from pinfold.results.steering import Steering
 from pinfold.results.structure import Analysis, Membership, Vertex
 from pinfold.server.records import Job, StoredComponent, StoredNetwork, StoredNode
 from pinfold.support.errors import InputError, ServiceError, listing
+from pinfold.support.validation import one_or_many
 
 if TYPE_CHECKING:
     from pinfold.network.network import Network
@@ -55,8 +57,11 @@ def _as_job(
     return run
 
 
-def queue(network: "RemoteNetwork", kind: JobKind, options: QuestionOptions) -> RemoteJob:
+def queue(
+    network: "RemoteNetwork", kind: JobKind, options: QuestionOptions, plan_job: str | None = None
+) -> RemoteJob:
     body = {"kind": kind.name, **options.model_dump(mode="json", exclude_unset=True)}
+    body |= {"plan": plan_job} if plan_job else {}
     job = network._connection.one(Job, "POST", f"{network._path}/jobs", json=body)
     return RemoteJob(network._connection, job)
 
@@ -79,11 +84,50 @@ class RemoteNetwork:
     simulate = _as_job(SimulateOptions, Simulation)
 
     def submit(self, kind: str, **options: Any) -> RemoteJob:
-        """Queue a job, and do not wait for it."""
+        """Queue a job, and do not wait for it. `plan` may also be an earlier job, or its id."""
         if kind not in JOB_KINDS:
             raise InputError(f"there is no job kind {kind!r}; choose from {listing([*JOB_KINDS])}")
+        plan_job = options.pop("plan") if isinstance(options.get("plan"), RemoteJob | str) else None
+        if isinstance(plan_job, RemoteJob):
+            plan_job = plan_job.wait().id
         given = with_mappings(options, lambda: self.download().ids.tolist())
-        return queue(self, JOB_KINDS[kind], JOB_KINDS[kind].options.parse(given))
+        return queue(self, JOB_KINDS[kind], JOB_KINDS[kind].options.parse(given), plan_job)
+
+    def edit(
+        self,
+        *,
+        add_edges: Iterable[Sequence[Any] | Mapping[str, Any]] = (),
+        remove_edges: Iterable[Sequence[Any] | Mapping[str, Any]] = (),
+        add_nodes: Iterable[str] = (),
+        remove_nodes: Iterable[str] = (),
+        leaders: Iterable[str] | Literal["sources"] | None = None,
+        name: str | None = None,
+        if_revision: int | None = None,
+    ) -> Analysis:
+        """Make the next revision, wait for it, and return its analysis.
+
+        Edges are ``(source, target, weight)``, or pairs, and removals come first. Unless only the
+        name changes, all results so far go stale. With `if_revision`, any other is left alone.
+        """
+        from pinfold.server.edits import Edit
+
+        changes = Edit.of(
+            add_edges=add_edges,
+            remove_edges=remove_edges,
+            add_nodes=one_or_many(add_nodes),
+            remove_nodes=one_or_many(remove_nodes),
+            leaders=leaders if isinstance(leaders, str) else one_or_many(leaders),
+        ).model_dump(mode="json", exclude_defaults=True)
+        answer = self._connection.request(
+            "PATCH",
+            self._path,
+            once=not changes,  # a new name makes no job that a key could stand for
+            json=changes | {"name": name},
+            headers={} if if_revision is None else {"If-Match": f'"{if_revision}"'},
+        )
+        if answer.status_code == HTTPStatus.ACCEPTED:
+            carry_out(self._connection, Job.model_validate_json(answer.content))
+        return self.analyze()
 
     def analyze(self) -> Analysis:
         return self._refreshed().summary
@@ -124,7 +168,7 @@ class RemoteNetwork:
 
     def delete(self) -> None:
         """Delete it from the service, with its results."""
-        self._connection.request("DELETE", self._path)
+        self._connection.delete(self._path)
 
     def _refreshed(self) -> StoredNetwork:
         self.info = self._connection.one(StoredNetwork, "GET", self._path)

@@ -13,6 +13,7 @@ from pinfold.numerics.fixed_point import ROUNDOFF
 from pinfold.support import progress
 
 WORK_BETWEEN_REPORTS = 20_000_000  # in entries of the matrix; a few hundredths of a second
+STEPS_BETWEEN_LOOKS = 12
 
 
 @dataclass(frozen=True)
@@ -90,17 +91,27 @@ def system_of(control: Control) -> System:
 
 
 def iterate(system: System, state: Floats, stops: list[int]) -> Iterator[Floats]:
-    """Yield the state at each of the increasing `stops`. Memory does not grow with the steps."""
+    """Yield the state at each of the increasing `stops`. Memory does not grow with the steps.
+
+    Once a state comes again to the last bit, whole periods are skipped, which changes no answer.
+    Rounding can make a period longer than 2, so it is found by Brent's method.
+    """
     matrix = system.matrix.astype(float)
     driven = np.flatnonzero(system.drive)
     drive = system.drive[driven].astype(float)
     stride = 1 + WORK_BETWEEN_REPORTS // (matrix.nnz + 5_000)
-    done = 0
+    step, period = 0, 0
+    remembered, remembered_at = state, 0
     for stop in stops:
-        for step in range(done, stop):
+        while (step := stop - (stop - step) % period if period else step) < stop:
             if step % stride == 0:
                 progress.report("simulating", step / stops[-1])
             state = matrix @ state
             state[driven] += drive
-        done = stop
+            step += 1
+            if not period and step % STEPS_BETWEEN_LOOKS == 0:
+                if np.array_equal(state, remembered):
+                    period = step - remembered_at
+                elif step >= 2 * remembered_at:
+                    remembered, remembered_at = state, step
         yield state

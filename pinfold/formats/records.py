@@ -37,10 +37,13 @@ class EdgeRecords(Options):
     nodes: Annotated[tuple[NodeId, ...], BeforeValidator(one_or_many)] = ()
 
     def to_network(self, reading: Reading) -> Network:
+        return assemble(self.rows(), reading)
+
+    def rows(self) -> pl.DataFrame:
         rows = [(edge.source, edge.target, edge.weight) for edge in self.edges]
         rows += [(node, node, 0.0) for node in self.nodes]
         schema = dict(zip(_FIELDS, (pl.String, pl.String, pl.Float64), strict=True))
-        return assemble(pl.DataFrame(rows, schema, orient="row"), reading)
+        return pl.DataFrame(rows, schema, orient="row")
 
 
 def from_edges(

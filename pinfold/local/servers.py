@@ -17,8 +17,10 @@ server.bolt.listen_address={host}:{port}
 server.bolt.advertised_address={host}:{port}
 server.http.enabled=false
 dbms.usage_report.enabled=false
+initial.dbms.default_database={database}
 server.memory.pagecache.size=1g
-# By default the logs of two large imports outgrow the data fourfold.
+# By default the logs of two large imports outgrow the data fourfold. Only a checkpoint frees them.
+db.checkpoint.interval.time=5s
 db.tx_log.rotation.retention_policy=keep_none
 db.tx_log.rotation.size=32m
 db.tx_log.preallocate=false
@@ -41,19 +43,29 @@ save ""
 """
 
 
-def neo4j(home: Path, jars: list[Path], port: int, logs: Path) -> tuple[Part, str]:
+def database_in(home: Path) -> str | None:
+    """The name that the folder's one database was given at its first start."""
+    names = (path.name for path in (home / "data" / "databases").glob("*") if path.is_dir())
+    return next((name for name in names if name != "system"), None)
+
+
+def neo4j(
+    home: Path, jars: list[Path], port: int, logs: Path, database: str, heap: str
+) -> tuple[Part, str]:
     """The Neo4j server over the data in `home`, and its password."""
     conf = home / "conf"
     home.mkdir(mode=0o700, exist_ok=True)
     conf.mkdir(exist_ok=True)
-    (conf / "neo4j.conf").write_text(_NEO4J_CONF.format(host=LOOPBACK, port=port))
+    text = _NEO4J_CONF.format(host=LOOPBACK, port=port, database=database)
+    (conf / "neo4j.conf").write_text(text)
     environment = {
         "CLASSPATH": os.pathsep.join(map(str, jars)),
         "NEO4J_HOME": str(home),
         "NEO4J_CONF": str(conf),
     }
-    command: list[str | Path] = [JAVA, *_JAVA_OPTIONS, "org.neo4j.server.CommunityEntryPoint"]
-    command += [f"--home-dir={home}", f"--config-dir={conf}", "--console-mode"]
+    command: list[str | Path] = [JAVA, *_JAVA_OPTIONS, *([f"-Xmx{heap}"] if heap else [])]
+    command += ["org.neo4j.server.CommunityEntryPoint", "--console-mode"]
+    command += [f"--home-dir={home}", f"--config-dir={conf}"]
     part = Part("Neo4j", command, logs / "neo4j.log", environment, grace=60)
     return part, _password(home, environment)
 

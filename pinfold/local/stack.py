@@ -1,4 +1,4 @@
-"""Neo4j, Redis, a worker and the service, started and stopped as one."""
+"""Neo4j, Redis, the workers and the service, started and stopped as one."""
 
 import sys
 from collections.abc import Iterator
@@ -38,11 +38,12 @@ class Stack:
     neo4j: Part
     redis: Part
     worker: Part
+    reserved: Part  # the worker that keeps a slot for quick jobs
     service: Part
 
     @property
     def parts(self) -> list[Part]:
-        return [self.worker, self.service, self.redis, self.neo4j]
+        return [self.worker, self.reserved, self.service, self.redis, self.neo4j]
 
     def client(self) -> httpx.Client:
         token = (self.settings.token or self.settings.read_token).get_secret_value()
@@ -74,7 +75,7 @@ def running(data_dir: Path, port: int = 0) -> Iterator[Stack]:
                 started.callback(part.stop)
                 part.start()
 
-        start(stack.neo4j, stack.redis, stack.worker)
+        start(stack.neo4j, stack.redis, stack.worker, stack.reserved)
         _wait_for_neo4j(stack)
         start(stack.service)
         wait_until(stack.healthy, stack.parts)
@@ -113,7 +114,7 @@ def _settings_in(file: Path) -> Settings:
 
 def _wait_for_neo4j(stack: Stack) -> None:
     with closing(Database(stack.settings)) as db:
-        wait_until(db.answers, [stack.neo4j])
+        wait_until(lambda: not db.fault(), [stack.neo4j])
 
 
 @contextmanager
@@ -145,7 +146,10 @@ def _configure(home: Path, port: int) -> Stack:
     logs = home / "logs"
     logs.mkdir(mode=0o700, exist_ok=True)
     port, bolt_port, redis_port = free_ports(port, 0, 0)
-    neo4j, password = servers.neo4j(home / "neo4j", classpath, bolt_port, logs)
+    database = servers.database_in(home / "neo4j") or given.neo4j_database
+    neo4j, password = servers.neo4j(
+        home / "neo4j", classpath, bolt_port, logs, database, given.neo4j_heap
+    )
     redis, redis_url = servers.redis(home, redis_port, logs)
 
     settings = given.model_copy(
@@ -153,6 +157,7 @@ def _configure(home: Path, port: int) -> Stack:
             "neo4j_uri": f"bolt://{LOOPBACK}:{bolt_port}",
             "neo4j_user": "neo4j",
             "neo4j_password": SecretStr(password),
+            "neo4j_database": database,
             "redis_url": SecretStr(redis_url),
             "host": LOOPBACK,
             "port": port,
@@ -162,12 +167,17 @@ def _configure(home: Path, port: int) -> Stack:
     lines = [f"{name}={value}\n" for name, value in environment.items() if value]
     write_private(settings_file, "".join(lines))
 
-    def ours(name: str, module: str) -> Part:
-        return Part(
-            f"The {name}", [sys.executable, "-m", module], logs / f"{name}.log", environment
-        )
+    def ours(name: str, *module: str) -> Part:
+        log = logs / f"{name.replace(' ', '-')}.log"
+        return Part(f"The {name}", [sys.executable, "-m", *module], log, environment)
 
-    worker, service = ours("worker", "pinfold_workers"), ours("service", "pinfold_service")
     return Stack(
-        f"http://{LOOPBACK}:{port}", settings, settings_file, neo4j, redis, worker, service
+        f"http://{LOOPBACK}:{port}",
+        settings,
+        settings_file,
+        neo4j,
+        redis,
+        worker=ours("worker", "pinfold_workers"),
+        reserved=ours("reserved worker", "pinfold_workers", "--reserved"),
+        service=ours("service", "pinfold_service"),
     )

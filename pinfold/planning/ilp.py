@@ -118,6 +118,14 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
         if self._interruption:
             raise self._interruption
 
+    def findSolutionValues(self, lp: pulp.LpProblem) -> tuple[int, int]:  # noqa: N802
+        """PuLP's table lacks some of HiGHS's statuses, such as its memory limit."""
+        try:
+            statuses: tuple[int, int] = super().findSolutionValues(lp)
+        except (KeyError, IndexError):  # the second if HiGHS has no values at all
+            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+        return statuses
+
     def _poll(self, event: Any) -> None:
         # Ctrl-C or a cancelled job surfaces here, and must not unwind through the solver's C++.
         try:

@@ -29,6 +29,11 @@ class QuestionOptions(Options):
         names = (name for each in cls.__mro__ for name in getattr(each, "__annotations__", ()))
         return {name: cls.model_fields[name] for name in names if name in cls.model_fields}
 
+    @property
+    def searches(self) -> bool:
+        """May it take its whole time limit, even on a small network?"""
+        return "time_limit" in type(self).model_fields
+
     def check_against(self, network: Roster) -> None:
         """Refuse what is valid alone, but not together or not on this network."""
 
@@ -183,6 +188,10 @@ class ExplainOptions(ControlOptions):
     guarantee: parameters.StatelessGuarantee = "structural"
     follower_bound: parameters.ExplainedBound = None
     time_limit: parameters.TimeLimit = 60
+
+    @property
+    def searches(self) -> bool:
+        return self.guarantee == "bounded"
 
     @property
     def given_follower_bound(self) -> float | None:

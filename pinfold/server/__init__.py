@@ -3,7 +3,7 @@
 store/             all Cypher
 records            what the store takes and returns; the client reads these too
 settings           the PINFOLD_* variables
-broker             the queue
-uploads, previews  a network that is sent, and how it would be read
+broker, lanes      the queues, and which one a job waits in
+uploads, previews  a network that is sent, and how it would be read; `json_uploads` reads JSON
 edits              a change to a stored network
 """

@@ -5,10 +5,13 @@ from kombu import Connection, Queue
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
+from pinfold.server.lanes import Lane
 from pinfold.server.settings import Settings
 
-QUEUE = "pinfold"
+QUEUES: dict[Lane, str] = {"quick": "pinfold-quick", "unsure": "pinfold-unsure", "long": "pinfold"}
+RESERVED = "reserved-"  # how the name of a worker starts that is kept for quick jobs
 RUN_JOB = "pinfold.run_job"
+END_PROCESS = "end_process"
 # Blocks have a queue of their own, so that a job never waits behind calls for help.
 BLOCK_QUEUE = "pinfold-blocks"
 SOLVE_BLOCK = "pinfold.solve_block"
@@ -19,8 +22,8 @@ REDIS_AWAY = (OperationalError, RedisError, OSError)
 def celery_app(settings: Settings) -> Celery:
     app = Celery("pinfold", broker=settings.redis_url.get_secret_value(), set_as_current=False)
     app.conf.update(
-        task_default_queue=QUEUE,
-        task_queues=[Queue(name, routing_key=name) for name in (QUEUE, BLOCK_QUEUE)],
+        task_default_queue=QUEUES["long"],
+        task_queues=[Queue(name, routing_key=name) for name in (*QUEUES.values(), BLOCK_QUEUE)],
         task_ignore_result=True,
         # Together these keep a busy worker from reserving a job that an idle one could run.
         task_acks_late=True,

@@ -153,7 +153,15 @@ class Job(BaseModel):
     stale: bool = Field(False, description="Have the nodes, edges or leaders changed since?")
     kind: str
     options: Nested[dict[str, Any]] = Field(description="As given, without tables and long lists.")
+    longer_options: tuple[str, ...] = Field(
+        (), description="The names of those that only the route `options` shows."
+    )
     status: Status
+    jobs_ahead: int | None = Field(
+        None,
+        description="While it is queued: the earlier queued jobs that it cannot pass.",
+        exclude_if=lambda jobs: jobs is None,
+    )
     progress: float = Field(description="How much of the current stage is done, from 0 to 1.")
     stage: str | None = None
     seconds_left: float | None = Field(
@@ -162,6 +170,7 @@ class Job(BaseModel):
         exclude_if=lambda seconds: seconds is None,
     )
     error: str | None = None
+    bad_input: bool = Field(False, description="Did it fail for a fault in its file or options?")
     attempts: int
     created: Moment
     started: Moment | None = None

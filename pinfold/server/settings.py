@@ -15,6 +15,20 @@ def _hard_to_guess(token: SecretStr) -> SecretStr:
     return token
 
 
+def _a_size(size: str) -> str:
+    if size and not re.fullmatch(r"[1-9]\d*[mMgG]", size):
+        raise ValueError("should be a size in megabytes or gigabytes, such as 512m or 4g")
+    return size
+
+
+def _a_prefix(path: str) -> str:
+    """With a slash before it and none after it."""
+    parts = [part for part in path.split("/") if part]
+    if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
+        raise ValueError("should be a path such as /pinfold, with no host and no odd character")
+    return "".join(f"/{part}" for part in parts)
+
+
 Token = Annotated[SecretStr, AfterValidator(_hard_to_guess)]
 
 
@@ -26,9 +40,12 @@ class Settings(BaseSettings):
     neo4j_uri: str = "bolt://127.0.0.1:7687"
     neo4j_user: str = "neo4j"
     neo4j_password: SecretStr = SecretStr("")
+    neo4j_database: str = "neo4j"
+    neo4j_heap: Annotated[str, AfterValidator(_a_size)] = ""  # for a Neo4j that Pinfold starts
     redis_url: SecretStr = SecretStr("redis://127.0.0.1:6379/0")
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
+    root_path: Annotated[str, AfterValidator(_a_prefix)] = ""
     concurrency: PositiveInt = 2  # the jobs that one worker runs at a time
     token: Token = SecretStr("")  # may read and write
     read_token: Token = SecretStr("")

@@ -1,26 +1,51 @@
-"""What is sent to the service. It reads an upload to refuse a bad one; a worker, to store it."""
+"""A network that is sent to the service: a file or, if the option `records` is set, JSON.
 
-import json
+The service reads a small one whole and the beginning of a large one, to refuse a bad one at once.
+A worker reads it to store it.
+"""
+
 from collections.abc import Mapping
 from typing import Any
 
+from pinfold.formats.beginning import refuse_broken_rows
 from pinfold.formats.detection import parse_network
-from pinfold.formats.records import EdgeRecords
+from pinfold.formats.raw.packing import unpacked_beginning
 from pinfold.network.network import Network
 from pinfold.network.reading import Reading
+from pinfold.server import json_uploads
 from pinfold.support.errors import InputError, quoted
 
 # A key of a Neo4j index holds about 8 kB, and a character takes up to 4 bytes.
 LONGEST_ID = 1_000
+WHOLE_FILE = 16 * 10**6  # bytes, unpacked, up to which the service reads all of an upload
+WHOLE_JSON = 4 * 10**6
+BEGINNING = 10**6
 
 
 def read_upload(upload: bytes, options: Mapping[str, Any]) -> Network:
-    """Read a file or, if ``records`` is set, a JSON object with `edges` and `nodes`."""
-    reading = Reading.parse({name: options[name] for name in Reading.model_fields & options.keys()})
     if options.get("records"):
-        network = EdgeRecords.parse(json.loads(upload)).to_network(reading)
+        network = json_uploads.read(upload, _reading(options))
     else:
-        network = parse_network(upload, reading, options.get("file_name", ""))
+        network = parse_network(upload, _reading(options), options.get("file_name", ""))
     if len(longest := max(network.ids, key=len)) > LONGEST_ID:
         raise InputError(f"the id {quoted(longest)} is too long; the limit is {LONGEST_ID:,}")
     return network
+
+
+def bytes_to_check(size: int, options: Mapping[str, Any]) -> int:
+    return size if size <= (WHOLE_JSON if options.get("records") else WHOLE_FILE) else BEGINNING
+
+
+def check_upload(data: bytes, size: int, options: Mapping[str, Any]) -> None:
+    """`data` is the first `bytes_to_check` of an upload of this `size`."""
+    beginning, name = unpacked_beginning(data, options.get("file_name", ""), WHOLE_FILE + 1)
+    if len(data) == size and len(beginning) <= WHOLE_FILE:
+        read_upload(data, options)
+    elif options.get("records"):
+        json_uploads.refuse_broken_edges(data)
+    else:
+        refuse_broken_rows(beginning[:BEGINNING], _reading(options), name)
+
+
+def _reading(options: Mapping[str, Any]) -> Reading:
+    return Reading.parse({name: options[name] for name in Reading.model_fields & options.keys()})

@@ -8,7 +8,7 @@ import uvicorn
 
 from pinfold.server.settings import Settings
 from pinfold.server.store import schema
-from pinfold.server.store.database import UNAVAILABLE, Database
+from pinfold.server.store.database import UNAVAILABLE, Database, HaltedError, NoDatabaseError
 from pinfold.support.errors import InputError
 from pinfold_service import access
 from pinfold_service.app import create_app
@@ -23,7 +23,7 @@ def main() -> None:
         access.require_token_off_loopback(settings)
         with closing(Database(settings, PATIENCE)) as db:
             schema.prepare(db)
-    except (InputError, schema.FormatError) as error:
+    except (InputError, schema.FormatError, HaltedError, NoDatabaseError) as error:
         sys.exit(f"error: {error}")
     except UNAVAILABLE as error:
         sys.exit(f"error: Neo4j does not answer; check the PINFOLD_NEO4J_* variables ({error})")

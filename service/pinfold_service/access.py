@@ -55,7 +55,7 @@ class Guard:
         headers, writes = Headers(scope=scope), scope["method"] not in _READING
         if not (self._token or self._read_token):
             return _refuse_other_sites(headers, writes)
-        if not writes and _OPEN.fullmatch(scope["path"]):
+        if not writes and _OPEN.fullmatch(scope["path"].removeprefix(scope["root_path"])):
             return None
         scheme, _, given = headers.get("authorization", "").partition(" ")
         token = given.strip().encode() if scheme.lower() == "bearer" else b""

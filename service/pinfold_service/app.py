@@ -9,9 +9,10 @@ from fastapi_offline import FastAPIOffline
 
 from pinfold.server.settings import Settings
 from pinfold.server.store.database import Database
-from pinfold_service import access, examples, problems
+from pinfold_service import access, annex, examples, problems
 from pinfold_service.body_limit import BodyLimit
 from pinfold_service.dispatch import Dispatcher
+from pinfold_service.prefix import Prefix
 from pinfold_service.routes import (
     components,
     exports,
@@ -32,6 +33,7 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        annex.prepare()
         with sweeping(db, dispatcher):
             yield
 
@@ -48,6 +50,7 @@ def create_app(settings: Settings, db: Database) -> FastAPI:
     problems.install(app)
     app.add_middleware(BodyLimit, megabytes=settings.max_upload_mb)
     app.add_middleware(access.Guard, settings=settings)
+    app.add_middleware(Prefix, prefix=settings.root_path)
     guarded = access.described(settings)
     app.include_router(health.router)
     app.include_router(metrics.router, dependencies=guarded)

@@ -4,17 +4,29 @@ import json
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from typing import Any
 
 from fastapi import HTTPException
 from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from pinfold.server.broker import QUEUE, REDIS_AWAY, RUN_JOB, celery_app, prompt_connection
+from pinfold.server.broker import (
+    END_PROCESS,
+    QUEUES,
+    REDIS_AWAY,
+    RESERVED,
+    RUN_JOB,
+    celery_app,
+    prompt_connection,
+)
+from pinfold.server.lanes import Lane
 from pinfold.server.records import Job
 from pinfold.server.settings import Settings
-from pinfold.server.store import submissions
-from pinfold.server.store.database import Database
+from pinfold.server.store import jobs, submissions
+from pinfold.server.store.attempts import Pulse
+from pinfold.server.store.database import UNAVAILABLE, Database
 from pinfold.server.store.submissions import Submission
 
 log = logging.getLogger(__name__)
@@ -22,7 +34,7 @@ log = logging.getLogger(__name__)
 
 class Dispatcher:
     def __init__(self, settings: Settings, db: Database) -> None:
-        self._db = db
+        self.db, self._settings = db, settings
         self._most_queued = settings.max_queued_jobs
         self._celery = celery_app(settings)
         self._redis = Redis.from_url(
@@ -32,28 +44,45 @@ class Dispatcher:
             retry=Retry(NoBackoff(), 1),  # once, for a connection from before a restart
         )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Connections cannot be handed to the annex, so it opens its own."""
+        return _of_the_annex, (tuple(self._settings),)
+
     def submit(self, submission: Submission, check: Callable[[], object]) -> Job:
         """Store a job and send it. `check` may be slow, so all cheaper answers come first."""
-        if job := submissions.earlier(self._db, submission):
-            return job
-        submissions.require_room(self._db, self._most_queued)
+        job = submissions.earlier(self.db, submission) or self._accepted(submission, check)
+        with suppress(*UNAVAILABLE):  # it is accepted, whatever happens now
+            jobs.tell_places(self.db, [job])
+        return job
+
+    def _accepted(self, submission: Submission, check: Callable[[], object]) -> Job:
+        submissions.require_room(self.db, self._most_queued)
         if not self.redis_answers():
             raise HTTPException(503, "Redis does not answer; try again shortly")
         check()
-        job = submissions.accept(self._db, submission, self._most_queued)
+        job = submissions.accept(self.db, submission, self._most_queued)
         log.info("job %s: %s, accepted for network %s", job.id, job.kind, job.network)
         with suppress(*REDIS_AWAY):  # it is stored, so the sweeper will send it
-            self.send(job.id)
+            self.send(job.id, submission.lane)
         return job
 
-    def send(self, job: str) -> None:
+    def send(self, job: str, lane: Lane) -> None:
         """The task has the job's id, so Celery's own log lines carry it too."""
         with prompt_connection(self._celery) as connection:
-            self._celery.send_task(RUN_JOB, [job], task_id=job, connection=connection)
+            self._celery.send_task(
+                RUN_JOB, [job], task_id=job, queue=QUEUES[lane], connection=connection
+            )
 
     def waiting(self) -> set[str]:
         """The ids of the tasks that no worker has taken yet."""
-        return {json.loads(text)["headers"]["id"] for text in self._redis.lrange(QUEUE, 0, -1)}
+        texts = (text for queue in QUEUES.values() for text in self._redis.lrange(queue, 0, -1))
+        return {json.loads(text)["headers"]["id"] for text in texts}
+
+    def end_process(self, pulse: Pulse) -> None:
+        """Ask a worker to end the process of an attempt, which would keep its slot if frozen."""
+        with prompt_connection(self._celery) as connection:
+            which = {"job": pulse.job, "process": pulse.process}
+            self._celery.control.broadcast(END_PROCESS, which, [pulse.worker], connection)
 
     def redis_answers(self) -> bool:
         try:
@@ -62,8 +91,18 @@ class Dispatcher:
             return False
 
     def worker_answers(self) -> bool:
+        """A reserved one does not count, as it leaves long jobs waiting."""
+        others: dict[str, Any] = {"pattern": f"(?!{RESERVED})", "matcher": "pcre"}
         try:
             with prompt_connection(self._celery) as connection:
-                return bool(self._celery.control.ping(timeout=3, limit=1, connection=connection))
+                return bool(
+                    self._celery.control.ping(timeout=3, limit=1, connection=connection, **others)
+                )
         except REDIS_AWAY:
             return False
+
+
+@cache
+def _of_the_annex(values: tuple[tuple[str, Any], ...]) -> Dispatcher:
+    settings = Settings.model_construct(**dict(values))
+    return Dispatcher(settings, Database(settings))

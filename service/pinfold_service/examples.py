@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import FastAPI
 
 from pinfold.questions.jobs import JOB_KINDS
+from pinfold_service.json_bodies import share_definitions
 
 _EDGES = [("a", "b", -1), ("b", "a", -1), ("b", "c", 1), ("d", "c", 1)]
 _FILE = "source,target,weight\n" + "".join(f"{u},{v},{weight}\n" for u, v, weight in _EDGES)
@@ -41,6 +42,7 @@ def install(app: FastAPI) -> None:
 
     def with_examples() -> dict[str, Any]:
         if not app.openapi_schema:
+            share_definitions(describe())
             for path, operations in describe()["paths"].items():
                 for method, operation in operations.items():
                     _illustrate(method.upper(), path, operation)

@@ -10,12 +10,16 @@ from pinfold.questions.jobs import JOB_KINDS, JobKind
 from pinfold.questions.options import QuestionOptions
 from pinfold.results.base import Result
 from pinfold.results.steering import AnyPlan
-from pinfold.server.records import NotFoundError, StoredNetwork
+from pinfold.server import lanes
+from pinfold.server.records import Job, NotFoundError, StoredNetwork
 from pinfold.server.store import jobs, results
 from pinfold.server.store.database import Database
-from pinfold.server.store.networks import StoredRoster
+from pinfold.server.store.roster import StoredRoster
+from pinfold.server.store.submissions import Submission
 from pinfold.support.errors import InputError
 from pinfold.support.validation import NodeId
+from pinfold_service.dispatch import Dispatcher
+from pinfold_service.json_bodies import JsonType
 
 MOST_STEPS = 10**9
 PLAN_KINDS = " or ".join(name for name, kind in JOB_KINDS.items() if kind.serves_as_plan)
@@ -43,7 +47,18 @@ else:
     ]
 
 
-def check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
+BODY = JsonType[JobRequest](JobRequest)
+
+
+def submit(body: bytes, queue: Dispatcher, stored: StoredNetwork, key: str | None) -> Job:
+    request = BODY.parse(body)
+    options = request.model_dump(mode="json", exclude={"kind"}, exclude_unset=True)
+    lane = lanes.of_question(request, stored.summary.edges)
+    submission = Submission(request.kind, lane, options, key, stored)
+    return queue.submit(submission, lambda: _check(queue.db, stored, request))
+
+
+def _check(db: Database, network: StoredNetwork, request: JobRequest) -> None:
     """Refuse now what the worker would refuse later."""
     if getattr(request, "steps", 0) > MOST_STEPS:
         raise InputError(

@@ -10,9 +10,9 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from pinfold.questions.jobs import JOB_KINDS
 from pinfold.server.records import ConflictError, NotFoundError, OutdatedError, QueueFullError
-from pinfold.server.store.database import UNAVAILABLE, NoMemoryError
+from pinfold.server.store.blobs import LapsedError
+from pinfold.server.store.database import UNAVAILABLE, HaltedError, NoDatabaseError, NoMemoryError
 from pinfold.support.errors import InputError
 from pinfold.support.validation import describe
 
@@ -28,7 +28,11 @@ class Problem(BaseModel):
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
     status: {"description": text, "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}}}
-    for status, text in {"4XX": "The request is at fault.", "503": "A part is down."}.items()
+    for status, text in {
+        "4XX": "The request is at fault.",
+        "503": "A part is down.",
+        "507": "The service's disk is full.",
+    }.items()
 }
 
 _STATUSES = {
@@ -39,6 +43,9 @@ _STATUSES = {
     InputError: 422,
     QueueFullError: 429,
     NoMemoryError: 503,
+    HaltedError: 503,
+    LapsedError: 503,
+    NoDatabaseError: 503,
 }
 
 
@@ -55,24 +62,24 @@ def install(app: FastAPI) -> None:
         app.add_exception_handler(error, _answer)
 
 
-def _answer(_request: Request, error: Exception) -> Response:
+def status_and_detail(error: Exception) -> tuple[int, str]:
     if isinstance(error, HTTPException):
-        return problem(error.status_code, error.detail, error.headers)
+        return error.status_code, error.detail
     if isinstance(error, RequestValidationError):
-        return problem(422, describe(map(_by_option, error.errors())))
-    if isinstance(error, UNAVAILABLE):
-        return problem(503, "Neo4j does not answer; try again shortly")
+        return 422, describe(map(_by_option, error.errors()))
     for kind, status in _STATUSES.items():
         if isinstance(error, kind):
-            return problem(status, str(error))
-    return problem(500, "Pinfold failed; the service's log has the details")
+            return status, str(error)
+    if isinstance(error, UNAVAILABLE):
+        return 503, "Neo4j does not answer; try again shortly"
+    return 500, "Pinfold failed; the service's log has the details"
+
+
+def _answer(_request: Request, error: Exception) -> Response:
+    return problem(*status_and_detail(error), getattr(error, "headers", None))
 
 
 def _by_option(error: Mapping[str, Any]) -> Mapping[str, Any]:
     """Name the option as users do, without FastAPI's path to it."""
-    if error["type"] == "json_invalid":
-        return {**error, "loc": ["body"], "msg": "is not JSON", "input": error["ctx"]["error"]}
     part, *place = error["loc"]
-    if place and place[0] in JOB_KINDS and part == "body":
-        del place[0]
     return {**error, "loc": place or [part]}

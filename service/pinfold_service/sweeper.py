@@ -1,4 +1,4 @@
-"""Mend what a stopped worker or an emptied Redis leaves behind. Celery mends neither."""
+"""Mend what a stopped or frozen worker, or an emptied Redis, leaves behind. Celery does not."""
 
 import logging
 import threading
@@ -7,10 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
 
-from pinfold.server.broker import REDIS_AWAY
-from pinfold.server.store import attempts, graphs, jobs
+from pinfold.server.broker import REDIS_AWAY, RESERVED
+from pinfold.server.lanes import TURN, Lane
+from pinfold.server.store import attempts, blobs, graphs, jobs, stalls
 from pinfold.server.store.attempts import Pulse
-from pinfold.server.store.database import UNAVAILABLE, Database
+from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
+from pinfold.server.store.stalls import Activity
 from pinfold_service.dispatch import Dispatcher
 
 log = logging.getLogger(__name__)
@@ -19,6 +21,7 @@ T = TypeVar("T", bound=Hashable)
 
 INTERVAL = 1  # seconds between sweeps
 SILENCE = 15  # sweeps without a heartbeat, after which a worker counts as lost
+STALL = 8  # the same for a transaction; fewer, as its locks may hold up others' heartbeats
 MISSING = 2  # sweeps without a message, after which a queued job is sent again
 
 
@@ -39,28 +42,54 @@ class Streaks(Generic[T]):
         return [item for item, streak in self._seen.items() if not streak]
 
 
+class _Sweeps:
+    def __init__(self, db: Database, dispatcher: Dispatcher) -> None:
+        self._db, self._dispatcher = db, dispatcher
+        self._stalled = Streaks[Activity](STALL)
+        self._silent = Streaks[Pulse](SILENCE)
+        self._unsent = Streaks[tuple[str, Lane]](MISSING)
+        self._waiting: set[str] = set()
+
+    def end_stalled_transactions(self) -> None:
+        for stalled in self._stalled.completed_by(lambda: stalls.of_lock_holders(self._db)):
+            log.warning("ending %s, which holds locks and does nothing", stalled.transaction)
+            stalls.end(self._db, stalled)
+
+    def give_up_silent_attempts(self) -> None:
+        for pulse in self._silent.completed_by(lambda: attempts.pulses(self._db)):
+            log.warning("job %s: its worker has fallen silent", pulse.job)
+            if attempts.give_up(self._db, pulse):
+                self._dispatcher.end_process(pulse)
+
+    def resend_lost_jobs(self) -> None:
+        def without_message() -> list[tuple[str, Lane]]:
+            sent = self._dispatcher.waiting()
+            return [queued for queued in jobs.queued(self._db).items() if queued[0] not in sent]
+
+        for job, lane in self._unsent.completed_by(without_message):
+            log.info("job %s: sent again", job)
+            self._dispatcher.send(job, lane)
+
+    def clear_the_reserved_slot(self) -> None:
+        """Only for a job that has waited since the sweep before, as no other slot has taken it."""
+        before = self._waiting
+        self._waiting = {job for job, lane in jobs.queued(self._db).items() if lane != "long"}
+        if before & self._waiting:
+            for job, attempt in attempts.overstaying(self._db, RESERVED, TURN)[:1]:
+                log.info("job %s: makes way for quicker ones", job)
+                attempts.make_way(self._db, job, attempt)
+
+    def drop_graphs(self) -> None:
+        graphs.condemn_abandoned(self._db)
+        graphs.drop_dead(self._db)
+
+    def drop_blobs(self) -> None:
+        blobs.drop_unowned(self._db)
+
+
 @contextmanager
 def sweeping(db: Database, dispatcher: Dispatcher) -> Iterator[None]:
-    over = threading.Event()
-    silent, unsent = Streaks[Pulse](SILENCE), Streaks[str](MISSING)
-
-    def give_up_silent_attempts() -> None:
-        for pulse in silent.completed_by(lambda: attempts.pulses(db)):
-            log.warning("job %s: its worker has fallen silent", pulse.job)
-            attempts.give_up(db, pulse)
-
-    def without_message() -> list[str]:
-        waiting = dispatcher.waiting()
-        return [job for job in jobs.queued(db) if job not in waiting]
-
-    def resend_lost_jobs() -> None:
-        for job in unsent.completed_by(without_message):
-            log.info("job %s: sent again", job)
-            dispatcher.send(job)
-
-    def drop_leftovers() -> None:
-        graphs.condemn_abandoned(db)
-        graphs.drop_dead(db)
+    over, sweeps = threading.Event(), _Sweeps(db, dispatcher)
 
     def repeat(sweep: Callable[[], None]) -> None:
         while not over.wait(INTERVAL):
@@ -68,11 +97,20 @@ def sweeping(db: Database, dispatcher: Dispatcher) -> Iterator[None]:
                 sweep()
             except (*UNAVAILABLE, *REDIS_AWAY) as error:
                 log.warning("cannot sweep while a part is down: %s", type(error).__name__)
+            except NoMemoryError as error:
+                log.warning("cannot sweep just now: %s", error)
             except Exception:
                 log.exception("a sweep failed")
 
-    # Apart, so that a part that is down, or a large graph to drop, holds up no other.
-    for sweep in (give_up_silent_attempts, resend_lost_jobs, drop_leftovers):
+    # Apart, so that a part that is down, a lock, or a large graph to drop holds up no other.
+    for sweep in (
+        sweeps.end_stalled_transactions,
+        sweeps.give_up_silent_attempts,
+        sweeps.resend_lost_jobs,
+        sweeps.clear_the_reserved_slot,
+        sweeps.drop_graphs,
+        sweeps.drop_blobs,
+    ):
         threading.Thread(target=repeat, args=[sweep], daemon=True).start()
     try:
         yield

@@ -1,18 +1,29 @@
 """The body that brings a network: a file in a form, or edges in JSON."""
 
-import json
+from collections import defaultdict
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import IO, Annotated, Any
 
-from fastapi import HTTPException, Request
+from anyio import to_thread
+from fastapi import Depends, HTTPException, Request
 from starlette.datastructures import ImmutableMultiDict, UploadFile
 
 from pinfold.formats.raw.bounds import MOST_BYTES
 from pinfold.formats.records import EdgeRecords
+from pinfold.server import json_uploads
 from pinfold.server.records import ImportOptions
+from pinfold.server.uploads import bytes_to_check, check_upload
 from pinfold.support.errors import InputError
+from pinfold_service import annex
+from pinfold_service.bodies import Body, Turns
+
+MOST_BESIDE = 16 * 10**6  # bytes of options, which the service itself parses
+HOW_TO_READ = ("file_name", "records")  # stored with the options, though nobody gave them
 
 _OPTIONS = ImportOptions.model_json_schema()["properties"]
+_FILE = {"type": "string", "format": "binary"}
 _EDGE = EdgeRecords.model_json_schema()["$defs"]["Edge"]
 
 
@@ -25,7 +36,7 @@ def _body(required: str, **properties: object) -> dict[str, Any]:
 REQUEST_BODY = {
     "required": True,
     "content": {
-        "multipart/form-data": _body("file", file={"type": "string", "format": "binary"}),
+        "multipart/form-data": _body("file", file=_FILE),
         "application/json": _body(
             "edges",
             edges={"type": "array", "items": _EDGE},
@@ -33,36 +44,84 @@ REQUEST_BODY = {
         ),
     },
 }
+FILE_BODY = {
+    "required": True,
+    "content": {
+        "multipart/form-data": {
+            "schema": {"type": "object", "required": ["file"], "properties": {"file": _FILE}}
+        }
+    },
+}
 
 
 @dataclass(frozen=True)
 class Upload:
-    data: bytes
+    file: IO[bytes]
+    size: int
     options: dict[str, Any]
 
+    def check(self) -> None:
+        """Refuse a broken row here, with its line. What is too much to check is left to the job."""
+        with suppress(annex.TooLargeError):
+            checked = bytes_to_check(self.size, self.options)
+            annex.run(check_upload, self.file, checked, self.size, self.options)
 
-async def receive(request: Request) -> Upload:
-    """Options may also stand in the query string."""
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    options = _fields(request.query_params)
+
+async def _within_the_readers_limit(request: Request) -> None:
     if (length := request.headers.get("content-length", "")).isdecimal():
         _refuse_large(int(length))
-    if media_type == "multipart/form-data":
-        async with request.form(max_files=1, max_fields=100_000) as form:
-            options |= _fields(form)
-            file = options.pop("file", None)
-            if not isinstance(file, UploadFile):
-                raise InputError("`file` is required, as an uploaded file")
-            options.setdefault("name", (file.filename or "network")[:200])
-            _refuse_large(file.size or 0)
+
+
+_turns = Turns(small=4, large=2)
+
+
+async def _sent(
+    _limit: Annotated[None, Depends(_within_the_readers_limit)],
+    body: Annotated[Body, Depends(_turns)],
+) -> Body:
+    _refuse_large(body.size)
+    return body
+
+
+async def _network(body: Annotated[Body, Depends(_sent)]) -> AsyncIterator[Upload]:
+    """Options may also stand in the query string."""
+    options = _fields(body.request.query_params)
+    if body.media_type == "multipart/form-data":
+        async with _form(body) as (file, fields):
+            options = {"name": (file.filename or "network")[:200]} | options | fields
             # The end of the name tells SIF and topo from other tables.
             named = {"file_name": (file.filename or "")[-200:]}
-            return Upload(await file.read(), _checked(options) | named)
-    if media_type == "application/json":
-        options |= _json_object(await request.body())
-        records = {name: options.pop(name) for name in EdgeRecords.model_fields & options.keys()}
-        return Upload(json.dumps(records).encode(), _checked(options) | {"records": True})
-    raise HTTPException(415, "send multipart/form-data with a `file`, or JSON with `edges`")
+            yield Upload(file.file, file.size or 0, _checked(options) | named)
+    elif body.media_type == "application/json":
+        options = await to_thread.run_sync(annex.run, _json_options, body.file, body.size, options)
+        yield Upload(body.file, body.size, options | {"records": True})
+    else:
+        raise HTTPException(415, "send multipart/form-data with a `file`, or JSON with `edges`")
+
+
+async def _file(body: Annotated[Body, Depends(_sent)]) -> AsyncIterator[Upload]:
+    async with _form(body) as (file, _):
+        yield Upload(file.file, file.size or 0, {})
+
+
+SentNetwork = Annotated[Upload, Depends(_network)]
+SentFile = Annotated[Upload, Depends(_file)]
+
+
+@asynccontextmanager
+async def _form(body: Body) -> AsyncIterator[tuple[UploadFile, dict[str, Any]]]:
+    async with body.form() as form:
+        fields = _fields(form)
+        if not isinstance(file := fields.pop("file", None), UploadFile):
+            raise InputError("`file` is required, as an uploaded file")
+        _refuse_long_options(body.size - (file.size or 0))
+        yield file, fields
+
+
+def _json_options(body: bytes, from_query: dict[str, Any]) -> dict[str, Any]:
+    options = _checked(from_query | json_uploads.options_in(body))
+    _refuse_long_options(len(repr(options)))
+    return options
 
 
 def _refuse_large(size: int) -> None:
@@ -70,22 +129,18 @@ def _refuse_large(size: int) -> None:
         raise HTTPException(413, f"the upload has more than the limit of {MOST_BYTES:,} bytes")
 
 
+def _refuse_long_options(size: int) -> None:
+    if size > MOST_BESIDE:
+        raise HTTPException(413, f"the options have more than the limit of {MOST_BESIDE:,} bytes")
+
+
 def _fields(pairs: ImmutableMultiDict[str, Any]) -> dict[str, Any]:
     """A field that is repeated is a list, and an empty one is not given."""
-    lists = {name: [value for value in pairs.getlist(name) if value != ""] for name in pairs}
-    return {
-        name: each if pairs.getlist(name)[1:] else each[0] for name, each in lists.items() if each
-    }
-
-
-def _json_object(body: bytes) -> dict[str, Any]:
-    try:
-        found = json.loads(body)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the body is not JSON: {error}") from None
-    if not isinstance(found, dict):
-        raise InputError("the body must be a JSON object with `edges`")
-    return found
+    lists = defaultdict(list)
+    for name, value in pairs.multi_items():
+        lists[name].append(value)
+    given = {name: [value for value in each if value != ""] for name, each in lists.items()}
+    return {name: each if lists[name][1:] else each[0] for name, each in given.items() if each}
 
 
 def _checked(options: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
-"""Kill parts at random while clients work, and compare all they got with an undisturbed run.
+"""Kill and freeze parts while clients work, and compare all they got with an undisturbed run.
 
-python -m tests.endurance.kill_run --kills 52 --seed 0
+python -m tests.endurance.kill_run --kills 51 --seed 0
 """
 
 import random
@@ -16,18 +16,21 @@ from tempfile import mkdtemp
 
 import click
 import httpx
+import psutil
 
 import pinfold
 from pinfold.formats.writing import write_edge_list
 from pinfold.local.stack import running
-from pinfold.server.store import attempts, tallies
+from pinfold.server.store import attempts, stalls, tallies
 from pinfold.server.store.database import Database
 from tests.stack.api import Api, eventually
-from tests.stack.kills import VICTIMS, content, kill, results_kept, revive
+from tests.stack.kills import VICTIMS, children, content, kill, results_kept, revive
 
 CLIENTS = 4
 # Neo4j takes longest to start, so it is killed least often.
-ROUND = [*VICTIMS, "worker", *2 * ["child", "redis", "service"]]
+FREEZES = ("frozen child", "frozen worker", "frozen service")
+ROUND = [*VICTIMS, "worker", *2 * ["child", "redis", "service"], *FREEZES, "frozen child"]
+FROZEN = (2, 12, 25)  # seconds: unnoticed, long enough to lose its locks, and to lose its job too
 EDIT = {"remove_nodes": ["7"], "add_edges": [["new", "1", -1]], "leaders": ["new"]}
 
 
@@ -87,6 +90,21 @@ def living(api):
     return [pulse.job for pulse in attempts.pulses(api.cypher) if pulse not in before]
 
 
+def freeze(stack, api, victim, seconds):
+    """SIGSTOP, if it can be timed, while a transaction holds locks."""
+    end = time.monotonic() + 3
+    while not stalls.of_lock_holders(api.cypher) and time.monotonic() < end:
+        pass
+    mains = {"frozen worker": [stack.worker, stack.reserved], "frozen service": [stack.service]}
+    frozen = [psutil.Process(part.pid) for part in mains.get(victim, ())]
+    frozen += [] if victim == "frozen service" else children(stack)
+    for act, pause in ((psutil.Process.suspend, seconds), (psutil.Process.resume, 0)):
+        for process in frozen:
+            with suppress(psutil.NoSuchProcess):
+                act(process)
+        time.sleep(pause)
+
+
 def wreak_havoc(stack, api, kills, rng):
     """Returns which kinds of job each victim had in hand."""
     victims = [ROUND[k % len(ROUND)] for k in range(kills)]
@@ -96,7 +114,10 @@ def wreak_havoc(stack, api, kills, rng):
         time.sleep(rng.uniform(0, 3))
         jobs = eventually(lambda: living(api), 60)  # work must resume within a minute
         found = [api.get(f"jobs/{job}") for job in jobs]
-        kill(stack, victim)
+        if victim in FREEZES:
+            freeze(stack, api, victim, rng.choice(FROZEN))
+        else:
+            kill(stack, victim)
         hit.update((victim, job["kind"]) for job in found if not job["finished"])
         print(count, victim, [(job["kind"], job["stage"]) for job in found], flush=True)
         time.sleep(rng.uniform(0, 2))
@@ -105,7 +126,7 @@ def wreak_havoc(stack, api, kills, rng):
 
 
 @click.command()
-@click.option("--kills", default=52)
+@click.option("--kills", default=51)
 @click.option("--seed", default=0)
 def main(kills, seed):
     folder = mkdtemp(prefix="pinfold-kills-")
@@ -142,15 +163,18 @@ def main(kills, seed):
             assert api.get(f"jobs/{job['id']}")["finished"] == job["finished"]
             assert results_kept(api, job["id"]) == (job["status"] == "succeeded")
         eventually(lambda: api.litter() == 0)
+        print("stalled transactions ended:", stack.service.log.read_text().count("holds locks"))
         assert "Traceback" not in stack.service.log.read_text()
 
     shutil.rmtree(folder)
-    print(f"{kills} kills; {len(studies)} networks and their results equal the undisturbed ones")
+    print(
+        f"{kills} kills and freezes; {len(studies)} networks and their results equal the undisturbed ones"
+    )
     print("jobs by status:", dict(Counter(job["status"] for job in client.jobs)))
     print(
         "jobs by attempts:", dict(sorted(Counter(job["attempts"] for job in client.jobs).items()))
     )
-    for victim in VICTIMS:
+    for victim in (*VICTIMS, *FREEZES):
         print(f"{victim} during:", {kind: n for (who, kind), n in hit.items() if who == victim})
 
 

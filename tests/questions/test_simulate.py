@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import pinfold
+from pinfold.dynamics import system
 from tests.reference import leader_states_of, pins_of, random_case
 
 
@@ -37,3 +38,18 @@ def test_a_long_run_is_sampled_and_reaches_the_prediction():
     assert len(trajectory.steps) <= 201
     assert len(trajectory.nodes) <= 60
     assert result.distance == trajectory.distances[-1] < 1e-8
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_skipping_the_periods_of_a_state_that_repeats_changes_no_bit(seed, monkeypatch):
+    network, steps = random_case(seed).network, 6000 + seed
+    skipping = pinfold.simulate(network, steps, seed=seed)
+    monkeypatch.setattr(system, "STEPS_BETWEEN_LOOKS", 2 * steps)
+    assert skipping == pinfold.simulate(network, steps, seed=seed)
+
+
+def test_a_state_that_rests_or_alternates_needs_no_further_steps():
+    network = pinfold.from_edges([("flip", "flip", -1), ("a", "b", -1)])
+    for steps, flipped in ((10**15, 2), (10**15 + 1, -2)):
+        result = pinfold.simulate(network, steps, states={"flip": 2, "a": 3, "b": 0})
+        assert [node.state for node in result.nodes] == pytest.approx([3, -3, flipped])

@@ -5,7 +5,8 @@ import time
 from pinfold.server.store.database import Database
 
 FORK = [("a", "b"), ("a", "c"), ("x", "y")]
-FOREVER = 10**9  # steps
+# On FORK. So weak a pin changes the state at every step, and none can be skipped.
+FOREVER = {"steps": 10**9, "pin": ["a"], "pin_strength": 1e-12}
 
 
 def eventually(probe, seconds=120):
@@ -15,6 +16,15 @@ def eventually(probe, seconds=120):
         assert time.monotonic() < end, "gave up waiting"
         time.sleep(0.03)
     return answer
+
+
+def within(old, new):
+    """Does `new` tell all that `old` does? A later release may add fields."""
+    if isinstance(old, dict):
+        return all(key in new and within(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(within, old, new))
+    return old == new
 
 
 class Api:
@@ -97,6 +107,11 @@ class Api:
             paths += [f"{at}/{part}?limit=10000" for part in ("nodes", "condensation", "contained")]
         return told | {path: self.http.get(f"/v1/{path}").json() for path in paths}
 
+    def busy(self, network, reserved=False):
+        """Take both ordinary slots and, if asked, the reserved one for its turn."""
+        asked = [FOREVER, FOREVER] + [FOREVER | {"steps": 5 * 10**6}] * reserved
+        return [self.wait(self.submit(network, "simulate", **it), "running")["id"] for it in asked]
+
     def drafted(self, network):
         """The id of the network's draft, once that has a node."""
         query = """MATCH (g:Graph {network: $id, state: 'draft'})
@@ -109,9 +124,8 @@ class Api:
             """WITH COLLECT { MATCH (n:Network) RETURN n.graph } AS live
             RETURN COUNT { MATCH (n:Node|Component) WHERE NOT n.graph IN live }
                 + COUNT { MATCH (g:Graph) WHERE NOT g.id IN live }
-                + COUNT { MATCH (data:Input|Result) WHERE NOT (data)<--(:Job) }
-                + COUNT { MATCH (j:Job)-->(i:Input) WHERE j.finished IS NOT NULL
-                    AND i.upload IS NOT NULL } AS litter"""
+                + COUNT { MATCH (v:Input|Result|Kept|Blob|Piece) WHERE NOT ()-->(v) }
+                + COUNT { MATCH (j:Job)-->(:Blob) WHERE j.finished IS NOT NULL } AS litter"""
         )
         return row["litter"]
 

@@ -1,5 +1,5 @@
 import os
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 
@@ -12,8 +12,12 @@ os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
 
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
-    """The real Neo4j, Redis, worker and service."""
-    with running(tmp_path_factory.mktemp("stack")) as stack:
+    """The real Neo4j, Redis, workers and service."""
+    with ExitStack() as started:
+        with pytest.MonkeyPatch.context() as environment:
+            environment.setenv("PINFOLD_NEO4J_DATABASE", "lab")
+            environment.setenv("PINFOLD_NEO4J_HEAP", "512m")
+            stack = started.enter_context(running(tmp_path_factory.mktemp("stack")))
         yield stack
 
 

@@ -14,12 +14,22 @@ VICTIMS = ("child", "worker", "redis", "neo4j", "service", "everything")
 def kill(stack, victim):
     """SIGKILL, with no warning. The local Redis keeps nothing on disk, so its data goes too."""
     if victim == "child":
-        for child in psutil.Process(stack.worker.pid).children():
+        for child in children(stack):
             with suppress(psutil.NoSuchProcess):
                 child.kill()
     else:
-        for part in stack.parts if victim == "everything" else [getattr(stack, victim)]:
+        several = {"everything": stack.parts, "worker": [stack.worker, stack.reserved]}
+        for part in several.get(victim) or [getattr(stack, victim)]:
             part.kill()
+
+
+def children(stack):
+    workers = (stack.worker, stack.reserved)
+    return [child for worker in workers for child in psutil.Process(worker.pid).children()]
+
+
+def workers_logs(stack):
+    return stack.worker.log.read_text() + stack.reserved.log.read_text()
 
 
 def revive(stack):
@@ -30,12 +40,12 @@ def revive(stack):
 
 
 @contextmanager
-def holding(api, *graph_ids):
+def holding(api, *ids, label="Graph"):
     """Keep jobs from writing to these graphs, so that they cannot end too early for a test."""
     with suppress(*UNAVAILABLE), api.cypher._driver.session() as session:
         tx = session.begin_transaction()
-        for graph in graph_ids:
-            lock(lambda query, **given: tx.run(query, given).data(), "Graph", graph)
+        for id in ids:
+            lock(lambda query, **given: tx.run(query, given).data(), label, id)
         yield
 
 

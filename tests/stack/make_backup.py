@@ -1,6 +1,6 @@
 """Write a small backup, and what the API told of it, for later releases to restore.
 
-python -m tests.stack.make_backup tests/stack/backup-2.zip
+python -m tests.stack.make_backup tests/stack/formats/backup-3.zip
 """
 
 import json

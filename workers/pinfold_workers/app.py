@@ -1,17 +1,22 @@
 """The worker's tasks: run a job and see that it ends, or solve gains for a running one."""
 
 import logging
+import os
+import signal
 from contextlib import closing, suppress
 from functools import cache, partial
 from typing import Any
 
 from celery import Task
 from celery.signals import worker_shutting_down
+from celery.worker import state
+from celery.worker.control import control_command
 
 from pinfold.dynamics.gains.scheduling import sharing
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.server.broker import (
     BLOCK_QUEUE,
+    END_PROCESS,
     REDIS_AWAY,
     RUN_JOB,
     SOLVE_BLOCK,
@@ -76,14 +81,14 @@ def _call_for_help(job: str, shelf: str) -> None:
 
 
 def _run(worker: Worker, attempt: Attempt) -> None:
-    db = worker.db
+    db, bad_input = worker.db, False
     try:
         with sharing(partial(JobBoard, worker, attempt.job, _call_for_help)):
             work(db, attempt)
     except (SupersededError, *UNAVAILABLE):
         raise
     except (InputError, NotFoundError, ConflictError, NoMemoryError) as error:
-        cause = str(error)
+        bad_input, cause = isinstance(error, InputError), str(error)
     except MemoryError:
         cause = "the worker ran out of memory"
     except Exception as error:
@@ -92,8 +97,18 @@ def _run(worker: Worker, attempt: Attempt) -> None:
     else:
         log.info("job %s: succeeded", attempt.job.id)
         return
-    db.transaction(lambda tx: attempts.end(tx, attempt, "failed", cause))
+    db.transaction(lambda tx: attempts.fail(tx, attempt, cause, bad_input=bad_input))
     log.warning("job %s: failed: %r", attempt.job.id, cause)
+
+
+@control_command(name=END_PROCESS)
+def end_process(_panel: object, job: str, process: int | None) -> None:
+    """Celery's `revoke` would also bar the job's next attempt, whose task has the same id."""
+    for request in list(state.active_requests):
+        if process and (request.id, request.worker_pid) == (job, process):
+            log.warning("job %s: ending its process, which has fallen silent", job)
+            with suppress(ProcessLookupError):
+                os.kill(process, signal.SIGKILL)
 
 
 @worker_shutting_down.connect

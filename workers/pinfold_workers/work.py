@@ -1,5 +1,9 @@
 """What a job does: import a network, edit one, or compute on one."""
 
+import gzip
+import json
+from typing import Any
+
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.questions.structure import analyze
 from pinfold.server.edits import Edit
@@ -13,39 +17,41 @@ from pinfold_workers.loading import load
 
 def work(db: Database, attempt: Attempt) -> None:
     """Each kind ends with one transaction, which makes its effects appear and the job succeed."""
-    {"import": store_network, "edit": edit_network}.get(attempt.job.kind, compute)(db, attempt)
+    run = {"import": store_network, "edit": edit_network}.get(attempt.job.kind, compute)
+    run(db, attempt, json.loads(jobs.options(db, attempt.job.id)))
 
 
-def store_network(db: Database, attempt: Attempt) -> None:
+def store_network(db: Database, attempt: Attempt, options: dict[str, Any]) -> None:
     progress.report("reading", 0)
-    network = read_upload(attempt.upload or b"", attempt.options)
+    network = read_upload(gzip.decompress(b"".join(jobs.upload(db, attempt.job.id))), options)
     summary = analyze(network)
     graphs.write_draft(db, attempt.id, attempt.job.network, network)
-    details = {"name": attempt.options["name"], "revision": attempt.job.revision}
+    details = {"name": options["name"], "revision": attempt.job.revision}
+    result = results.stowed(db, attempt, summary)
 
     def commit(tx: Cypher) -> None:
         networks.publish(tx, attempt.id, attempt.job.network, network, summary, details)
-        results.keep(tx, attempt, summary)
+        results.keep(tx, attempt, result)
 
     db.transaction(commit)
 
 
-def edit_network(db: Database, attempt: Attempt) -> None:
-    options = dict(attempt.options)
+def edit_network(db: Database, attempt: Attempt, options: dict[str, Any]) -> None:
     name = options.pop("name", None)
     network = Edit.parse(options).apply(load(db, networks.as_of(db, attempt.job)))
     summary = analyze(network)
     graphs.write_draft(db, attempt.id, attempt.job.network, network)
+    result = results.stowed(db, attempt, summary)
 
     def commit(tx: Cypher) -> None:
         networks.publish_edit(tx, attempt.id, attempt.job, name, network, summary)
-        results.keep(tx, attempt, summary)
+        results.keep(tx, attempt, result)
 
     db.transaction(commit)
 
 
-def compute(db: Database, attempt: Attempt) -> None:
-    kind, options = JOB_KINDS[attempt.job.kind], dict(attempt.options)
+def compute(db: Database, attempt: Attempt, options: dict[str, Any]) -> None:
+    kind = JOB_KINDS[attempt.job.kind]
     if isinstance(plan_job := options.get("plan"), str):
         options["plan"] = results.read(db, jobs.get(db, plan_job))
     stored = networks.as_of(db, attempt.job)

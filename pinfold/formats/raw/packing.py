@@ -9,7 +9,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO
@@ -64,6 +64,22 @@ def unpack(data: bytes, name: str) -> Content:
     return Content(data, name, packings)
 
 
+def unpacked_beginning(data: bytes, name: str, most: int) -> tuple[bytes, str]:
+    """What a compressed file, which may be cut off, begins with. Any other file stays as it is."""
+    for kind, opened in _STREAMS.items():
+        if re.match(_SIGNATURES[kind], data):
+            beginning = bytearray()
+            with suppress(*_DAMAGE), opened(io.BytesIO(data)) as stream:
+                while len(beginning) < most and (chunk := stream.read1(_CHUNK)):
+                    beginning += chunk
+            return bytes(beginning), _unpacked_name(name)
+    return data, name
+
+
+def _unpacked_name(name: str) -> str:
+    return re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+
+
 def _inside(data: bytes, name: str, kind: str) -> tuple[bytes, str]:
     if kind == "zip":
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -75,7 +91,7 @@ def _inside(data: bytes, name: str, kind: str) -> tuple[bytes, str]:
         member = files[_only(list(files))]
         return data[member.offset_data : member.offset_data + member.size], member.name
     unpacked = _bounded(lambda: _STREAMS[kind](io.BytesIO(data)))
-    return unpacked, re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+    return unpacked, _unpacked_name(name)
 
 
 def zip_member(archive: zipfile.ZipFile, name: str) -> bytes:

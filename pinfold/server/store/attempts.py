@@ -1,12 +1,11 @@
 """A job is run by one attempt at a time, and only that attempt can make it succeed."""
 
-import gzip
-import json
+import os
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pinfold.server.records import Job, Status, new_id
+from pinfold.server.records import Job, new_id
 from pinfold.server.store import jobs
 from pinfold.server.store.database import Cypher, Database, Row, lock
 
@@ -19,8 +18,6 @@ class Attempt:
 
     id: str
     job: Job
-    options: dict[str, Any]
-    upload: bytes | None
 
 
 class Pulse(NamedTuple):
@@ -29,6 +26,8 @@ class Pulse(NamedTuple):
     job: str
     attempt: str
     beats: int
+    worker: str
+    process: int | None
 
 
 class SupersededError(Exception):
@@ -43,18 +42,18 @@ def claim(db: Database, job: str, worker: str) -> Attempt | None:
         if lock(tx, "Job", job).get("status") != "queued":
             return []
         return tx(
-            """MATCH (j:Job {id: $job})-[:TAKES]->(input)
+            """MATCH (j:Job {id: $job})
             SET j.status = 'running', j.attempt = $attempt, j.attempts = j.attempts + 1,
-                j.worker = $worker, j.started = datetime(), j.beats = 0
-            RETURN properties(j) AS j, input.options AS options, input.upload AS upload""",
+                j.worker = $worker, j.process = $process, j.started = datetime(), j.beats = 0
+            RETURN properties(j) AS j""",
             job=job,
             attempt=attempt,
             worker=worker,
+            process=os.getpid(),
         )
 
     for row in db.transaction(start):
-        upload = None if row["upload"] is None else gzip.decompress(row["upload"])
-        return Attempt(attempt, Job(**row["j"]), json.loads(row["options"]), upload)
+        return Attempt(attempt, Job(**row["j"]))
     return None
 
 
@@ -68,23 +67,30 @@ def beat(
     tx(query, job=attempt.job.id, now=now)
 
 
-def end(tx: Cypher, attempt: Attempt, status: Status, error: str | None = None) -> None:
+def succeed(tx: Cypher, attempt: Attempt) -> None:
     _hold(tx, attempt)
-    jobs.finish(tx, attempt.job.id, status, error)
+    jobs.finish(tx, attempt.job.id, "succeeded")
+
+
+def fail(tx: Cypher, attempt: Attempt, cause: str, *, bad_input: bool) -> None:
+    _hold(tx, attempt)
+    jobs.finish(tx, attempt.job.id, "failed", cause)
+    tx("MATCH (j:Job {id: $job}) SET j.bad_input = $bad", job=attempt.job.id, bad=bad_input)
 
 
 def pulses(db: Cypher) -> list[Pulse]:
-    query = "MATCH (j:Job {status: 'running'}) RETURN [j.id, j.attempt, j.beats] AS pulse"
+    query = """MATCH (j:Job {status: 'running'})
+        RETURN [j.id, j.attempt, j.beats, j.worker, j.process] AS pulse"""
     return [Pulse(*row["pulse"]) for row in db(query)]
 
 
-def give_up(db: Database, pulse: Pulse) -> None:
+def give_up(db: Database, pulse: Pulse) -> bool:
     """If this is still the job's pulse, queue it again, or fail it if that keeps happening."""
 
-    def commit(tx: Cypher) -> None:
+    def commit(tx: Cypher) -> bool:
         job = lock(tx, "Job", pulse.job)
         if not _runs(job, pulse.attempt) or job["beats"] != pulse.beats:
-            return
+            return False
         losses = job.get("losses", 0) + 1
         tx("MATCH (j:Job {id: $job}) SET j.losses = $losses", job=pulse.job, losses=losses)
         if losses < MOST_LOSSES:
@@ -92,6 +98,30 @@ def give_up(db: Database, pulse: Pulse) -> None:
         else:
             cause = f"its worker was lost {losses} times; the job may need more memory"
             jobs.finish(tx, pulse.job, "failed", cause)
+        return True
+
+    return db.transaction(commit)
+
+
+def overstaying(db: Cypher, reserved: str, seconds: float) -> list[tuple[str, str]]:
+    """The jobs and attempts that have run so long on a worker whose name starts with `reserved`."""
+    rows = db(
+        """MATCH (j:Job {status: 'running'}) WHERE j.worker STARTS WITH $reserved
+            AND j.started < datetime() - duration({seconds: $seconds})
+        RETURN j.id AS job, j.attempt AS attempt ORDER BY j.started DESC""",
+        reserved=reserved,
+        seconds=seconds,
+    )
+    return [(row["job"], row["attempt"]) for row in rows]
+
+
+def make_way(db: Database, job: str, attempt: str) -> None:
+    """Queue a job again, as a long one. That does not count against it."""
+
+    def commit(tx: Cypher) -> None:
+        if _runs(lock(tx, "Job", job), attempt):
+            _requeue(tx, job)
+            tx("MATCH (j:Job {id: $job}) SET j.lane = 'long'", job=job)
 
     db.transaction(commit)
 

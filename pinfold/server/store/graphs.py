@@ -5,7 +5,6 @@ and a network comes to point at it only when it is whole. Until then its nodes h
 which hides them from users' own Cypher too.
 """
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any, LiteralString
 
@@ -41,12 +40,6 @@ _CREATE_EDGES = (
 _CREATE_FEEDS = _ENDS + "CREATE (u)-[:FEEDS]->(v)"
 
 
-def batches(frame: pl.DataFrame, stage: str) -> Iterator[pl.DataFrame]:
-    for start in range(0, frame.height, BATCH):
-        progress.report(stage, start / frame.height)
-        yield frame.slice(start, BATCH)
-
-
 def write_draft(
     db: Database, graph: str, network_id: str, network: Network, lease: float = 0
 ) -> None:
@@ -71,18 +64,23 @@ def write_draft(
             "UNWIND range(0, $last) AS i " + statement, graph=graph, last=len(batch) - 1, **columns
         )
 
-    def create(statement: LiteralString, frame: pl.DataFrame, what: str) -> pl.Series:
+    tails, heads = edges_of(network.structure.feeds)
+    total, done = len(network) + len(network.structure.size) + len(network.weights) + len(tails), 0
+
+    def create(statement: LiteralString, frame: pl.DataFrame) -> pl.Series:
+        nonlocal done
         created: list[str] = []
-        for batch in batches(frame, f"storing {what}"):
+        for batch in frame.iter_slices(BATCH):
+            progress.report("storing", done / total)  # one stage, so that its end can be told
             rows = db.transaction(partial(write, statement, batch))
             created += rows[0]["created"] if rows else []
+            done += len(batch)
         return pl.Series(created, dtype=pl.String)
 
     # Positions run through the components in order, so each is one range of the index.
     position = np.argsort(np.argsort(network.structure.component, kind="stable"))
-    table = membership(network).to_frame().with_columns(position=position)
-    nodes = create(_CREATE_NODES, table, "nodes")
-    components = create(_CREATE_COMPONENTS, _components(network), "components")
+    nodes = create(_CREATE_NODES, membership(network).to_frame().with_columns(position=position))
+    components = create(_CREATE_COMPONENTS, _components(network))
 
     edges = {
         "tail": nodes.gather(network.sources),
@@ -90,10 +88,9 @@ def write_draft(
         "weight": network.weights,
         "assumed": pl.Series(network.assumed).replace(False, None),
     }
-    create(_CREATE_EDGES, pl.DataFrame(edges), "edges")
-    tails, heads = edges_of(network.structure.feeds)
+    create(_CREATE_EDGES, pl.DataFrame(edges))
     feeds = {"tail": components.gather(tails), "head": components.gather(heads)}
-    create(_CREATE_FEEDS, pl.DataFrame(feeds), "the condensation")
+    create(_CREATE_FEEDS, pl.DataFrame(feeds))
 
 
 def _hold_draft(tx: Cypher, graph: str) -> None:

@@ -1,11 +1,11 @@
 """Find jobs, and end each exactly once: its status changes only under its lock."""
 
-import json
-from collections.abc import Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
+from pinfold.server.lanes import LANES, Lane
 from pinfold.server.records import ConflictError, Job, NotFoundError, Page, Status
-from pinfold.server.store import tallies
+from pinfold.server.store import blobs, tallies
 from pinfold.server.store.database import Cypher, Database, lock
 from pinfold.support.errors import quoted
 
@@ -17,11 +17,31 @@ def get(db: Cypher, job: str) -> Job:
     raise NotFoundError(f"there is no job {quoted(job)}; see /v1/jobs")
 
 
-def options(db: Cypher, job: Job) -> dict[str, Any]:
-    """Whole, where the job itself shows only the short ones."""
-    for row in db("MATCH (:Job {id: $job})-[:TAKES]->(i) RETURN i.options AS options", job=job.id):
-        return dict(json.loads(row["options"]))
-    raise NotFoundError(f"the options of job {job.id} were deleted with its network")
+def tell_places(db: Cypher, listed: Sequence[Job]) -> None:
+    """Tell each queued job how many earlier ones it cannot pass."""
+    if waiting := [job for job in listed if job.status == "queued"]:
+        ahead, seen = {}, Counter[Lane]()
+        for id, lane in queued(db).items():
+            ahead[id] = sum(seen[each] for each in LANES[: LANES.index(lane) + 1])
+            seen[lane] += 1
+        for job in waiting:
+            job.jobs_ahead = ahead.get(job.id, 0)
+
+
+def options(db: Cypher, job: str) -> bytes:
+    """Whole and in JSON, where the job itself shows only the short ones."""
+    query = "MATCH (:Job {id: $job})-[:TAKES]->(owner) RETURN owner.options AS inline, "
+    for row in db(query + blobs.OWNED + " AS blob", job=job):
+        if found := blobs.whole(db, **row):
+            return found.encode() if isinstance(found, str) else found
+    raise NotFoundError(f"the options of job {job} were deleted with its network")
+
+
+def upload(db: Cypher, job: str) -> Iterator[bytes]:
+    """The pieces of an unfinished import's gzipped upload."""
+    for row in db("MATCH (:Job {id: $job})-[:OWNS]->(b) RETURN b.id AS blob", job=job):
+        return blobs.read(db, row["blob"])
+    raise NotFoundError(f"job {job} has ended, and its upload is gone")
 
 
 def page(db: Cypher, filters: Mapping[str, object], limit: int, cursor: str | None) -> Page[Job]:
@@ -40,10 +60,10 @@ def page(db: Cypher, filters: Mapping[str, object], limit: int, cursor: str | No
     return Page[Job].cut(items, limit, row["total"], lambda item: item["id"])
 
 
-def queued(db: Cypher) -> list[str]:
+def queued(db: Cypher) -> dict[str, Lane]:
     """Oldest first."""
-    (row,) = db("MATCH (j:Job {status: 'queued'}) RETURN collect(j.id) AS jobs")
-    return sorted(row["jobs"])
+    query = "MATCH (j:Job {status: 'queued'}) RETURN collect([j.id, coalesce(j.lane, 'long')]) AS j"
+    return dict(sorted(db(query)[0]["j"]))
 
 
 def unfinished(db: Cypher, network: str, kind: str | None = None) -> list[str]:
@@ -57,13 +77,16 @@ def unfinished(db: Cypher, network: str, kind: str | None = None) -> list[str]:
 
 
 def finish(tx: Cypher, job: str, status: Status, error: str | None = None) -> None:
-    """The one way that a job ends. The caller holds its lock, and has seen it unfinished."""
+    """The one way that a job ends. The caller holds its lock, and has seen it unfinished.
+
+    It touches nothing large, so that it works however short of memory Neo4j is.
+    """
     (row,) = tx(
         """MATCH (j:Job {id: $job})
         SET j.status = $status, j.error = $error, j.finished = datetime(), j.stage = null,
             j.seconds_left = null,
             j.progress = CASE $status WHEN 'succeeded' THEN 1.0 ELSE j.progress END
-        FOREACH (input IN [(j)-[:TAKES]->(input) | input] | REMOVE input.upload)
+        FOREACH (upload IN [(j)-[upload:OWNS]->() | upload] | DELETE upload)
         RETURN j.kind AS kind,
             j.finished.epochMillis - coalesce(j.started, j.finished).epochMillis AS millis""",
         job=job,
@@ -71,6 +94,15 @@ def finish(tx: Cypher, job: str, status: Status, error: str | None = None) -> No
         error=error,
     )
     tallies.add(tx, row["kind"], status, max(row["millis"], 0) / 1000)
+
+
+def discard_data(tx: Cypher, jobs: Sequence[str]) -> None:
+    """Leave their options and results to the sweeper, which deletes them one by one."""
+    tx(
+        """MATCH (j:Job)-[link:TAKES|GAVE]->(data) WHERE j.id IN $jobs
+        DELETE link SET data:Discarded""",
+        jobs=jobs,
+    )
 
 
 def stop(tx: Cypher, job: str) -> bool:

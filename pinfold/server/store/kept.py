@@ -5,11 +5,16 @@ All of it can be worked out again, so it is no part of a backup and goes with it
 
 import io
 from collections.abc import Collection, Mapping
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pinfold.server.records import NotFoundError
+from pinfold.server.store import blobs
+from pinfold.server.store.blobs import LapsedError, Stowed
 from pinfold.server.store.database import Cypher, Database, lock
 
 Arrays = Mapping[str, NDArray[Any]]
@@ -25,37 +30,48 @@ class Shelf:
 
     def take(self, number: int) -> bool:
         """Say that we will make this item. False if somebody has, or is at it."""
-        return self._merge(number, None)
 
-    def put(self, number: int, arrays: Arrays) -> None:
-        packed = io.BytesIO()
-        np.savez(packed, allow_pickle=False, **arrays)
-        self._merge(number, packed.getvalue())
-
-    def _merge(self, number: int, data: bytes | None) -> bool:
-        def merge(tx: Cypher) -> bool:
+        def take(tx: Cypher) -> bool:
             if not lock(tx, "Graph", self._graph):
                 return False
             (row,) = tx(
                 """MATCH (g:Graph {id: $graph})
                 WITH g, EXISTS { (g)-[:KEEPS]->(:Kept {shelf: $shelf, number: $number}) } AS old
-                MERGE (g)-[:KEEPS]->(k:Kept {shelf: $shelf, number: $number})
-                FOREACH (_ IN CASE WHEN $data IS NULL OR k.done THEN [] ELSE [1] END |
-                    SET k.data = $data, k.done = true)
-                RETURN old""",
+                MERGE (g)-[:KEEPS]->(:Kept {shelf: $shelf, number: $number}) RETURN old""",
                 number=number,
-                data=data,
                 **self._where,
             )
             return not row["old"]
 
-        return self._db.transaction(merge)
+        return self._db.transaction(take)
+
+    def put(self, number: int, arrays: Arrays) -> None:
+        packed = io.BytesIO()
+        np.savez(packed, allow_pickle=False, **arrays)
+
+        def put(data: Stowed, tx: Cypher) -> None:
+            lock(tx, "Graph", self._graph)
+            tx(
+                """MATCH (g:Graph {id: $graph})
+                MERGE (g)-[:KEEPS]->(owner:Kept {shelf: $shelf, number: $number})
+                WITH owner WHERE owner.done IS NULL SET owner.data = $data, owner.done = true"""
+                + blobs.OWN,
+                number=number,
+                data=data.inline,
+                blob=blobs.owned(tx, data.blob),
+                **self._where,
+            )
+
+        with suppress(LapsedError):  # whoever needs it then works it out again
+            self._db.transaction(partial(put, blobs.stow(self._db, packed.getvalue())))
 
     def get(self, number: int) -> Arrays | None:
-        query = _SHELF + "WHERE k.number = $number AND k.done RETURN k.data AS data"
+        query = _SHELF + "WHERE k.number = $number AND k.done WITH k AS owner "
+        query += "RETURN owner.data AS inline, " + blobs.OWNED + " AS blob"
         for row in self._db(query, number=number, **self._where):
-            if row["data"]:
-                return dict(np.load(io.BytesIO(row["data"]), allow_pickle=False))
+            with suppress(NotFoundError):  # another job has cleared the shelf
+                if data := blobs.whole(self._db, **row):
+                    return dict(np.load(io.BytesIO(data), allow_pickle=False))
         return None
 
     def done(self) -> set[int]:
@@ -74,12 +90,10 @@ class Shelf:
 
 def clear(db: Cypher, graph: str, prefix: str = "", but: Collection[str] = ()) -> None:
     """Drop a graph's shelves whose names start with `prefix`."""
-    while db(
-        """MATCH (:Graph {id: $graph})-[:KEEPS]->(k:Kept)
-        WHERE k.shelf STARTS WITH $prefix AND NOT k.shelf IN $but
-        WITH k LIMIT 10 DETACH DELETE k RETURN 1""",
+    db(
+        """MATCH (:Graph {id: $graph})-[link:KEEPS]->(k:Kept)
+        WHERE k.shelf STARTS WITH $prefix AND NOT k.shelf IN $but DELETE link SET k:Discarded""",
         graph=graph,
         prefix=prefix,
         but=list(but),
-    ):
-        pass
+    )

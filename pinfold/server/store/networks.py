@@ -1,8 +1,6 @@
 """The list of networks: publish, find, rename and delete them."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import TypeVar
 
 from pinfold.network.network import Network
@@ -165,65 +163,10 @@ def delete(db: Database, network: str) -> None:
         graph = get(tx, network).graph
         tx("MATCH (g:Graph {id: $graph}) SET g.state = 'dead'", graph=graph)
         tx("MATCH (n:Network {id: $network}) DELETE n", network=network)
-        tx("MATCH (j:Job {network: $network}) SET j.stale = true", network=network)
+        query = "MATCH (j:Job {network: $network}) SET j.stale = true RETURN collect(j.id) AS jobs"
+        (row,) = tx(query, network=network)
         for job in jobs.unfinished(tx, network):
             jobs.stop(tx, job)
-        tx(
-            "MATCH (:Job {network: $network})-[:TAKES|GAVE]->(data) DETACH DELETE data",
-            network=network,
-        )
+        jobs.discard_data(tx, row["jobs"])
 
     db.transaction(vanish)
-
-
-@dataclass(frozen=True)
-class StoredRoster:
-    """Lets a job's options be checked against a network without loading it."""
-
-    db: Cypher
-    network: StoredNetwork
-
-    @property
-    def leaders(self) -> tuple[str, ...]:
-        return self.network.leaders
-
-    @property
-    def fingerprint(self) -> str:
-        return self.network.fingerprint
-
-    def unknown(self, ids: Collection[str]) -> list[str]:
-        if not ids:
-            return []
-        rows = self.db(
-            """UNWIND $ids AS id WITH id WHERE NOT EXISTS {
-                MATCH (n:Node {network: $network, id: id}) USING INDEX n:Node(network, id)
-                WHERE n.graph = $graph
-            } RETURN id""",
-            ids=list(ids),
-            network=self.network.id,
-            graph=self.network.graph,
-        )
-        return [row["id"] for row in rows]
-
-    def other_followers(self, ids: Collection[str]) -> list[str]:
-        if len({*ids, *self.leaders}) == self.network.summary.nodes:
-            return []
-        followers = _followers(_OfGraph(self.network.graph, self.db))
-        return [follower for follower in followers if follower not in ids]
-
-
-@dataclass(frozen=True)
-class _OfGraph:
-    graph: str
-    db: Cypher = field(compare=False)
-
-
-# A graph never changes, and a search asks again at each key that is typed.
-@lru_cache(maxsize=2)
-def _followers(of: _OfGraph) -> list[str]:
-    (row,) = of.db(
-        """MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 AND NOT n.leader
-        RETURN collect(n.id) AS followers""",
-        graph=of.graph,
-    )
-    return list(row["followers"])

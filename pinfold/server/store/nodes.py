@@ -10,7 +10,7 @@ from typing import LiteralString
 from pinfold.network.roster import no_such_nodes
 from pinfold.server.records import NotFoundError, Page, StoredNetwork, StoredNode
 from pinfold.server.store.database import Cypher
-from pinfold.server.store.networks import StoredRoster
+from pinfold.server.store.roster import StoredRoster
 
 # Each filter's way into an index. The narrowest one that is given is taken.
 _BY_ID = "MATCH (n:Node {network: $network, id: $filters.id}) USING INDEX n:Node(network, id)"

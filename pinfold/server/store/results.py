@@ -1,6 +1,8 @@
 """Each job's result: kept for good, and written back to the nodes."""
 
 import gzip
+import zlib
+from collections.abc import Iterator
 
 import polars as pl
 
@@ -10,20 +12,33 @@ from pinfold.results.base import Result
 from pinfold.results.pins import Pinning
 from pinfold.results.structure import Membership
 from pinfold.server.records import ConflictError, Job, NotFoundError, Page, StoredNetwork
-from pinfold.server.store import attempts, jobs
+from pinfold.server.store import attempts, blobs, jobs
 from pinfold.server.store.attempts import Attempt
+from pinfold.server.store.blobs import Stowed
 from pinfold.server.store.database import Cypher, Database, lock
-from pinfold.server.store.graphs import batches
+from pinfold.server.store.graphs import BATCH
+from pinfold.support import progress
 
 
-def keep(tx: Cypher, attempt: Attempt, result: Result, members: list[str] | None = None) -> None:
-    """End the job as succeeded, with its result and the ids of its contained set."""
+def stowed(db: Database, attempt: Attempt, result: Result) -> Stowed:
     packed = gzip.compress(result.model_dump_json().encode(), compresslevel=1)
-    attempts.end(tx, attempt, "succeeded")
+    return blobs.stow(db, packed, attempt.job.id)
+
+
+def keep(tx: Cypher, attempt: Attempt, result: Stowed, members: list[str] | None = None) -> None:
+    """End the job as succeeded, with its result and the ids of its contained set."""
+    attempts.succeed(tx, attempt)
+    attach(tx, attempt.job.id, result, members)
+
+
+def attach(tx: Cypher, job: str, result: Stowed, members: list[str] | None) -> None:
     tx(
-        "MATCH (j:Job {id: $job}) CREATE (j)-[:GAVE]->(:Result {json: $json, members: $members})",
-        job=attempt.job.id,
-        json=packed,
+        """MATCH (j:Job {id: $job})
+        CREATE (j)-[:GAVE]->(owner:Result {json: $json, members: $members})"""
+        + blobs.OWN,
+        job=job,
+        json=result.inline,
+        blob=blobs.owned(tx, result.blob),
         members=members,
     )
 
@@ -41,8 +56,9 @@ def write_back(
     It is one transaction under the graph's lock, so two jobs that finish together leave one
     whole set. The network is locked last, so that readers wait only for the commit.
     """
+    packed = stowed(db, attempt, result)
     if not kind.writes:
-        db.transaction(lambda tx: keep(tx, attempt, result))
+        db.transaction(lambda tx: keep(tx, attempt, packed))
         return
     written = kind.properties(network, result)
     table = written.with_columns(id=pl.Series(network.ids.tolist()))
@@ -53,10 +69,10 @@ def write_back(
 
     def commit(tx: Cypher) -> None:
         if lock(tx, "Graph", stored.graph).get("state") != "live":
-            keep(tx, attempt, result, members)
+            keep(tx, attempt, packed, members)
             return
         set_properties(tx, stored.id, stored.graph, table)
-        keep(tx, attempt, result, members)
+        keep(tx, attempt, packed, members)
         tx(
             """MATCH (n:Network {id: $network}), (j:Job {id: $job})
             SET n += $stamps, j.wrote = $names""",
@@ -70,12 +86,13 @@ def write_back(
 
 
 def set_properties(tx: Cypher, network_id: str, graph: str, table: pl.DataFrame) -> None:
-    for batch in batches(table, "writing back"):
+    for start in range(0, len(table), BATCH):
+        progress.report("writing back", start / len(table))
         tx(
             """UNWIND $rows AS row
             MATCH (n:Node {network: $network, id: row.id}) USING INDEX n:Node(network, id)
             WHERE n.graph = $graph SET n += row""",
-            rows=batch.to_dicts(),
+            rows=table.slice(start, BATCH).to_dicts(),
             network=network_id,
             graph=graph,
         )
@@ -97,11 +114,8 @@ def discard(db: Database, job_id: str) -> None:
             job=job.id,
         ):
             raise ConflictError(f"job {row['job']} still needs this plan; wait for it to end")
-        tx(
-            """MATCH (j:Job {id: $job}) OPTIONAL MATCH (j)-[:TAKES|GAVE]->(data)
-            DETACH DELETE j, data""",
-            job=job.id,
-        )
+        jobs.discard_data(tx, [job.id])
+        tx("MATCH (j:Job {id: $job}) DETACH DELETE j", job=job.id)
         if wrote and network.get(stamp := JOB_KINDS[job.kind].stamp) == job.id:
             query = "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 SET n += $nulls"
             tx(query, graph=job.graph, nulls=dict.fromkeys(wrote))
@@ -120,12 +134,21 @@ def discard(db: Database, job_id: str) -> None:
     db.transaction(commit)
 
 
-def json_of(db: Cypher, job: Job) -> bytes:
+def packed_json(db: Cypher, job: str) -> Iterator[bytes]:
+    query = "MATCH (:Job {id: $job})-[:GAVE]->(owner) RETURN owner.json AS inline, "
+    for row in db(query + blobs.OWNED + " AS blob", job=job):
+        return blobs.read(db, row["blob"]) if row["blob"] else iter([row["inline"]])
+    raise NotFoundError(f"the result of job {job} was deleted, with the job or its network")
+
+
+def json_in_pieces(db: Cypher, job: Job) -> Iterator[bytes]:
     """The result, byte for byte as it was kept."""
     _require_success(job)
-    for row in db("MATCH (:Job {id: $job})-[:GAVE]->(r) RETURN r.json AS json", job=job.id):
-        return gzip.decompress(row["json"])
-    raise NotFoundError(f"the result of job {job.id} was deleted, with the job or its network")
+    return map(zlib.decompressobj(blobs.GZIP).decompress, packed_json(db, job.id))
+
+
+def json_of(db: Cypher, job: Job) -> bytes:
+    return b"".join(json_in_pieces(db, job))
 
 
 def read(db: Cypher, job: Job) -> Result:

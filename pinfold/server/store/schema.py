@@ -10,7 +10,14 @@ STORE = "pinfold"  # the id of the one (:Store)
 
 # Entry k turns format k + 1 into format k + 2. It changes a batch of what is still old, returns
 # how much as `changed`, and is run until that is 0. So a migration that is cut short goes on.
-MIGRATIONS: tuple[LiteralString, ...] = ()
+MIGRATIONS: tuple[LiteralString, ...] = (
+    # An upload becomes a blob of one piece. It is not touched, as it may be too large for that.
+    """MATCH (j:Job {kind: 'import'})-[taken:TAKES]->(old:Input)
+    WHERE j.finished IS NULL AND NOT (j)-[:OWNS]->() WITH j, taken, old LIMIT 100
+    CREATE (j)-[:TAKES]->(:Input {options: old.options}),
+        (j)-[:OWNS]->(:Blob {id: j.id, pieces: 1})-[:HAS]->(old)
+    DELETE taken REMOVE old:Input SET old:Piece RETURN count(j) AS changed""",
+)
 FORMAT_VERSION = len(MIGRATIONS) + 1
 
 # Neo4j does not use a composite index for its first property alone, hence the single ones.
@@ -18,6 +25,7 @@ _INDEXES: tuple[LiteralString, ...] = (
     "CONSTRAINT network_id IF NOT EXISTS FOR (n:Network) REQUIRE n.id IS UNIQUE",
     "CONSTRAINT graph_id IF NOT EXISTS FOR (g:Graph) REQUIRE g.id IS UNIQUE",
     "CONSTRAINT job_id IF NOT EXISTS FOR (j:Job) REQUIRE j.id IS UNIQUE",
+    "CONSTRAINT blob_id IF NOT EXISTS FOR (b:Blob) REQUIRE b.id IS UNIQUE",
     "CONSTRAINT job_key IF NOT EXISTS FOR (j:Job) REQUIRE j.key IS UNIQUE",
     "CONSTRAINT tally_key IF NOT EXISTS FOR (t:Tally) REQUIRE (t.kind, t.status, t.le) IS UNIQUE",
     "INDEX job_network IF NOT EXISTS FOR (j:Job) ON (j.network)",

@@ -1,15 +1,17 @@
 """Accept a job: once for each idempotency key, and only while the queue has room."""
 
-import gzip
 import hashlib
 import json
-from collections.abc import Collection, Mapping
+import zlib
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import IO, Any
 
+from pinfold.server.lanes import Lane
 from pinfold.server.records import ConflictError, Job, QueueFullError, StoredNetwork, new_id
-from pinfold.server.store import networks
+from pinfold.server.store import blobs, networks
+from pinfold.server.store.blobs import Stowed
 from pinfold.server.store.database import Cypher, Database, lock
 from pinfold.server.store.schema import STORE
 from pinfold.support.errors import InputError
@@ -20,10 +22,11 @@ LONGEST_SHOWN_LIST = 100
 @dataclass(frozen=True)
 class Submission:
     kind: str
+    lane: Lane
     options: Mapping[str, Any]
     key: str | None = None
     network: StoredNetwork | None = None  # as the options were checked against; none for an import
-    upload: bytes | None = None
+    upload: IO[bytes] | None = None
     revisions: Collection[str] | None = None  # those that an edit is meant for
 
     @cached_property
@@ -31,7 +34,8 @@ class Submission:
         """Tells a request that is sent again from another one under the same key."""
         asked = [self.kind, self.network and self.network.id, self.options]
         digest = hashlib.sha256(json.dumps(asked, sort_keys=True).encode())
-        digest.update(self.upload or b"")
+        for chunk in _chunks(self.upload) if self.upload else ():
+            digest.update(chunk)
         return digest.hexdigest()
 
 
@@ -58,12 +62,14 @@ def require_room(db: Cypher, most: int) -> None:
 
 
 def accept(db: Database, submission: Submission, most_queued: int) -> Job:
-    upload = submission.upload and gzip.compress(submission.upload, compresslevel=1)
-    options = json.dumps(submission.options)
+    upload = blobs.write(db, _gzipped(submission.upload)) if submission.upload else None
+    options = blobs.stow(db, json.dumps(submission.options))
     brief = {name: value for name, value in submission.options.items() if _is_short(value)}
     job = {
         "kind": submission.kind,
+        "lane": submission.lane,
         "options": json.dumps(brief),
+        "longer_options": [name for name in submission.options if name not in brief],
         "plan": plan if isinstance(plan := submission.options.get("plan"), str) else None,
         "key": submission.key,
         "digest": submission.key and submission.digest,
@@ -72,20 +78,42 @@ def accept(db: Database, submission: Submission, most_queued: int) -> Job:
     def commit(tx: Cypher) -> Job:
         lock(tx, "Store", STORE)  # one at a time, so that keys and the limit hold exactly
         if found := earlier(tx, submission):
+            blobs.abandon(tx, upload, options.blob)
             return found
         require_room(tx, most_queued)
         (row,) = tx(
             """CREATE (j:Job {id: $id, status: 'queued', progress: 0.0, attempts: 0, stale: false,
-                created: datetime()})-[:TAKES]->(:Input {options: $options, upload: $upload})
+                created: datetime()})
             SET j += $job RETURN properties(j) AS j""",
             id=new_id(),
             job=job | _subject(tx, submission),
-            options=options,
-            upload=upload,
         )
+        attach(tx, row["j"]["id"], options, upload)
         return Job(**row["j"])
 
     return db.transaction(commit)
+
+
+def attach(tx: Cypher, job: str, options: Stowed, upload: str | None) -> None:
+    tx(
+        "MATCH (j:Job {id: $job}) CREATE (j)-[:TAKES]->(owner:Input {options: $json})" + blobs.OWN,
+        job=job,
+        json=options.inline,
+        blob=blobs.owned(tx, options.blob),
+    )
+    if upload:
+        tx("MATCH (owner:Job {id: $job})" + blobs.OWN, job=job, blob=blobs.owned(tx, upload))
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, blobs.PIECE), b"")
+
+
+def _gzipped(file: IO[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(1, wbits=blobs.GZIP)
+    yield from map(packer.compress, _chunks(file))
+    yield packer.flush()
 
 
 def _subject(tx: Cypher, submission: Submission) -> dict[str, Any]:

@@ -1,5 +1,8 @@
 // Each view has an address after the #, so that it can be reloaded, kept and sent.
 
+/** A path of the service, under whatever prefix a proxy gives it. */
+export const served = (path) => new URL("..", import.meta.url).pathname + path;
+
 export function withQuery(path, query = {}) {
   const given = Object.entries(query).filter(([, value]) => value != null && value !== "");
   return given.length ? `${path}?${new URLSearchParams(given)}` : path;

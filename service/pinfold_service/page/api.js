@@ -1,6 +1,6 @@
 // The public HTTP API, which is all that the page knows of the service.
 
-import { withQuery } from "./addresses.js";
+import { served, withQuery } from "./addresses.js";
 import { token } from "./token.js";
 
 let view = new AbortController();
@@ -27,7 +27,8 @@ export class Problem extends Error {
 async function request(path, options = {}) {
   const [{ signal }, sent] = [view, token()];
   const headers = { ...options.headers, ...(sent && { Authorization: `Bearer ${sent}` }) };
-  const response = await fetch(`/v1/${path}`, { ...options, headers, signal }).catch((error) => {
+  const address = served(`v1/${path}`);
+  const response = await fetch(address, { ...options, headers, signal }).catch((error) => {
     throw signal.aborted ? error : new Problem(0, "the service does not answer; is it running?");
   });
   if (response.ok) return response;

@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, HTTPException
 
+from pinfold.server.store.database import HaltedError, NoDatabaseError
 from pinfold_service.parameters import Db, Queue
 
 router = APIRouter(tags=["health"])
@@ -10,8 +11,9 @@ router = APIRouter(tags=["health"])
 @router.get("/health")
 def health(db: Db, queue: Queue) -> dict[str, str]:
     """200 once Neo4j, Redis and a worker answer; else 503, naming which does not."""
-    redis = queue.redis_answers()
-    parts = {"neo4j": db.answers(), "redis": redis, "worker": redis and queue.worker_answers()}
+    fault, redis = db.fault(), queue.redis_answers()
+    parts = {"neo4j": not fault, "redis": redis, "worker": redis and queue.worker_answers()}
     if silent := [part for part, answers in parts.items() if not answers]:
-        raise HTTPException(503, f"no answer from: {', '.join(silent)}")
+        cause = f". {fault}" if isinstance(fault, HaltedError | NoDatabaseError) else ""
+        raise HTTPException(503, f"no answer from: {', '.join(silent)}{cause}")
     return dict.fromkeys(["status", *parts], "ok")

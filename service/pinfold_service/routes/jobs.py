@@ -1,22 +1,26 @@
 """Submit jobs, follow them, and fetch their results."""
 
 from functools import reduce
+from itertools import chain, islice
 from operator import or_
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Response
+import msgspec
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import StreamingResponse
 
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.structure import Analysis
 from pinfold.server.records import Job, Page, Status
 from pinfold.server.store import jobs, results
-from pinfold.server.store.submissions import Submission
 from pinfold_service import job_requests
-from pinfold_service.job_requests import JobRequest
+from pinfold_service.json_bodies import JsonBody, handled
 from pinfold_service.parameters import Db, IdempotencyKey, Paging, Queue, Stored
+from pinfold_service.uploads import HOW_TO_READ
 
 router = APIRouter(tags=["jobs"])
 
+_JSON = "application/json"
 _RESULTS = reduce(or_, [Analysis, *(kind.result for kind in JOB_KINDS.values())])
 
 
@@ -26,45 +30,48 @@ class JobQuery(Paging):
     status: Status | None = None
 
 
-def accepted(job: Job, response: Response) -> Job:
-    response.headers["Location"] = f"/v1/jobs/{job.id}"
+def accepted(job: Job, request: Request, response: Response) -> Job:
+    response.headers["Location"] = f"{request.scope['root_path']}/v1/jobs/{job.id}"
     return job
 
 
-@router.post("/networks/{network}/jobs", status_code=202)
+@router.post("/networks/{network}/jobs", status_code=202, openapi_extra=job_requests.BODY.described)
 def submit_job(
-    db: Db,
     queue: Queue,
+    body: JsonBody,
     stored: Stored,
-    request: JobRequest,
     response: Response,
     idempotency_key: IdempotencyKey = None,
 ) -> Job:
     """Queue a job. Its options are those of the command of the same name."""
-    options = request.model_dump(mode="json", exclude={"kind"}, exclude_unset=True)
-    submission = Submission(request.kind, options, idempotency_key, stored)
-    job = queue.submit(submission, lambda: job_requests.check(db, stored, request))
-    return accepted(job, response)
+    job = handled(body, job_requests.submit, queue, stored, idempotency_key)
+    return accepted(job, body.request, response)
 
 
 @router.get("/jobs")
 def list_jobs(db: Db, query: Annotated[JobQuery, Query()]) -> Page[Job]:
     """The jobs that match all the given filters, newest first."""
-    return jobs.page(db, query.filters, query.limit, query.cursor)
+    page = jobs.page(db, query.filters, query.limit, query.cursor)
+    jobs.tell_places(db, page.items)
+    return page
 
 
 @router.get("/jobs/{job}")
 def get_job(db: Db, job: str) -> Job:
     """A job's status and progress."""
-    return jobs.get(db, job)
+    jobs.tell_places(db, [found := jobs.get(db, job)])
+    return found
 
 
-@router.get("/jobs/{job}/options")
-def get_options(db: Db, job: str) -> dict[str, Any]:
+@router.get("/jobs/{job}/options", response_model=dict[str, Any])
+def get_options(db: Db, job: str) -> Response:
     """The job's options, whole. With the `kind` that they include, they can be submitted again."""
     found = jobs.get(db, job)
+    # The values stay text, as they may be tables of millions of nodes.
+    stored = msgspec.json.decode(jobs.options(db, found.id), type=dict[str, msgspec.Raw])
+    given = {name: value for name, value in stored.items() if name not in HOW_TO_READ}
     kind = {"kind": found.kind} if found.kind in JOB_KINDS else {}
-    return kind | jobs.options(db, found)
+    return Response(msgspec.json.encode({**kind, **given}), media_type=_JSON)
 
 
 @router.get("/jobs/{job}/result", response_model=_RESULTS)
@@ -75,7 +82,11 @@ def get_result(db: Db, job: str) -> Response:
     """
     found = jobs.get(db, job)
     headers = {"Pinfold-Revision": str(found.revision), "Pinfold-Stale": str(found.stale).lower()}
-    return Response(results.json_of(db, found), headers=headers, media_type="application/json")
+    pieces = results.json_in_pieces(db, found)
+    first, *second = islice(pieces, 2)
+    if second:
+        return StreamingResponse(chain([first], second, pieces), 200, headers, _JSON)
+    return Response(first, 200, headers, _JSON)
 
 
 @router.post("/jobs/{job}/cancel")

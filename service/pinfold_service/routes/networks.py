@@ -1,29 +1,19 @@
 """Store, list, edit and delete networks."""
 
-import threading
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Header, Query, Response
-from pydantic import Field
+from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
-from pinfold.server.edits import Edit
+from pinfold.server import lanes
 from pinfold.server.records import Job, Page, StoredNetwork
 from pinfold.server.store import networks
-from pinfold.server.store.networks import StoredRoster
 from pinfold.server.store.submissions import Submission
-from pinfold.server.uploads import read_upload
-from pinfold.support.errors import InputError
-from pinfold_service import uploads
+from pinfold_service import edit_requests, uploads
+from pinfold_service.json_bodies import JsonBody, handled
 from pinfold_service.parameters import Db, IdempotencyKey, Paging, Queue, Stored
 from pinfold_service.routes.jobs import accepted
 
 router = APIRouter(prefix="/networks", tags=["networks"])
-
-_reading = threading.Semaphore(2)  # a file that is being read takes many times its size
-
-
-class EditRequest(Edit):
-    name: str | None = Field(None, min_length=1, max_length=200, description="A new name.")
 
 
 def _revisions(
@@ -45,19 +35,16 @@ def _tagged(network: StoredNetwork, response: Response) -> StoredNetwork:
 
 @router.post("", status_code=202, openapi_extra={"requestBody": uploads.REQUEST_BODY})
 def import_network(
-    upload: Annotated[uploads.Upload, Depends(uploads.receive)],
+    upload: uploads.SentNetwork,
     queue: Queue,
+    request: Request,
     response: Response,
     idempotency_key: IdempotencyKey = None,
 ) -> Job:
     """Store a network. It appears, whole, when the import job has succeeded."""
-
-    def check() -> None:
-        with _reading:  # so that a broken row is refused here, with its line
-            read_upload(upload.data, upload.options)
-
-    submission = Submission("import", upload.options, idempotency_key, upload=upload.data)
-    return accepted(queue.submit(submission, check), response)
+    lane = lanes.of_import(upload.size)
+    submission = Submission("import", lane, upload.options, idempotency_key, upload=upload.file)
+    return accepted(queue.submit(submission, upload.check), request, response)
 
 
 @router.get("")
@@ -76,35 +63,26 @@ def get_network(stored: Stored, response: Response) -> StoredNetwork:
     "/{network}",
     status_code=202,
     response_model=None,
+    openapi_extra=edit_requests.BODY.described,
     responses={
         200: {"model": StoredNetwork, "description": "Only the name was to change, and it has."},
         202: {"model": Job, "description": "The job that makes the next revision."},
     },
 )
 def edit_network(
-    db: Db,
     queue: Queue,
+    body: JsonBody,
     stored: Stored,
-    edit: EditRequest,
     revisions: Annotated[list[str] | None, Depends(_revisions)],
     response: Response,
     idempotency_key: IdempotencyKey = None,
 ) -> Job | StoredNetwork:
     """Make the next revision. Unless only the name changes, all results so far go stale."""
-    options = edit.model_dump(mode="json", exclude_defaults=True)
-    if not options:
-        raise InputError(
-            f"the edit changes nothing; give one of {', '.join(EditRequest.model_fields)}"
-        )
-    if edit.name and len(options) == 1:
-        response.status_code = 200
-        return _tagged(networks.rename(db, stored.id, edit.name, revisions), response)
-
-    def check() -> None:
-        edit.check_against(StoredRoster(db, networks.hold_for_edit(db, stored.id, revisions)))
-
-    submission = Submission("edit", options, idempotency_key, stored, revisions=revisions)
-    return accepted(queue.submit(submission, check), response)
+    made = handled(body, edit_requests.submit, queue, stored, revisions, idempotency_key)
+    if isinstance(made, Job):
+        return accepted(made, body.request, response)
+    response.status_code = 200
+    return _tagged(made, response)
 
 
 @router.delete("/{network}", status_code=204)

@@ -14,6 +14,7 @@ from pinfold.server.records import NotFoundError, Page, Source, StoredNetwork, S
 from pinfold.server.store import jobs, networks, nodes, results
 from pinfold.server.store.database import Cypher
 from pinfold.server.store.excerpts import StoredExcerpts
+from pinfold.server.store.roster import StoredRoster
 from pinfold.server.store.sources import sources
 from pinfold.support.validation import NodeId, Options
 from pinfold_service.parameters import Db, Index, NumberedPaging, Stored
@@ -87,7 +88,7 @@ def list_nodes(db: Db, stored: Stored, query: Annotated[NodeQuery, Query()]) -> 
 @router.get("/suggestions")
 def suggest(db: Db, stored: Stored, query: Annotated[SuggestionQuery, Query()]) -> list[str]:
     """The ids that begin with or hold some text, in any case, and then those a slip away."""
-    return suggestions(networks.StoredRoster(db, stored), query.text, query.limit)
+    return suggestions(StoredRoster(db, stored), query.text, query.limit)
 
 
 @router.get("/edges")

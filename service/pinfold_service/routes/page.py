@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated
 
 import vl_convert
-from fastapi import APIRouter, Header, HTTPException, Response
+from fastapi import APIRouter, Header, HTTPException, Request, Response
 
 from pinfold.formats.writing import write_edge_list
 from pinfold.network.generators import generate
@@ -43,8 +43,10 @@ _HEADERS = {
 
 
 @router.get("/")
-def page() -> Response:
-    return static("index.html")
+def page(request: Request) -> Response:
+    """Its addresses get the proxy's prefix. The scripts take that from their own."""
+    text = _FILES["index.html"]().decode().replace('="/', f'="{request.scope["root_path"]}/')
+    return Response(text, headers=_HEADERS, media_type=_MEDIA_TYPES[".html"])
 
 
 @router.get("/static/{name:path}")

@@ -1,32 +1,42 @@
 """Read an upload without storing it."""
 
-import threading
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Query, UploadFile
+from fastapi import APIRouter, Query, Response
+from pydantic_core import to_json
 
 from pinfold.formats.node_tables import parse_node_list, parse_node_values
 from pinfold.server.previews import Preview, preview
 from pinfold.server.uploads import read_upload
-from pinfold_service import uploads
+from pinfold_service import annex, uploads
 
 router = APIRouter(tags=["networks"])
 
-_reading = threading.Lock()  # a file that is being read takes many times its size
+Column = Literal["state", "value", "cost"]
 
 
 @router.post("/preview", openapi_extra={"requestBody": uploads.REQUEST_BODY})
-def preview_network(upload: Annotated[uploads.Upload, Depends(uploads.receive)]) -> Preview:
+def preview_network(upload: uploads.SentNetwork) -> Preview:
     """Show how the same request to `/v1/networks` would be read. Nothing is stored."""
-    with _reading:
-        return preview(read_upload(upload.data, upload.options))
+    return annex.run(_previewed, upload.file, upload.size, upload.options)
 
 
-@router.post("/preview/nodes")
+@router.post(
+    "/preview/nodes",
+    response_model=list[str] | dict[str, float],
+    openapi_extra={"requestBody": uploads.FILE_BODY},
+)
 def preview_nodes(
-    file: UploadFile, column: Annotated[Literal["state", "value", "cost"] | None, Query()] = None
-) -> list[str] | dict[str, float]:
+    upload: uploads.SentFile, column: Annotated[Column | None, Query()] = None
+) -> Response:
     """Read a list of nodes, as `--targets` would, or a table with this `column` of numbers."""
-    with _reading:
-        data = file.file.read()
-        return parse_node_values(data, column) if column else parse_node_list(data)
+    listed = annex.run(_listed, upload.file, upload.size, column)
+    return Response(listed, media_type="application/json")
+
+
+def _previewed(data: bytes, options: dict[str, Any]) -> Preview:
+    return preview(read_upload(data, options))
+
+
+def _listed(data: bytes, column: Column | None) -> bytes:
+    return to_json(parse_node_values(data, column) if column else parse_node_list(data))

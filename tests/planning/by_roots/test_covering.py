@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import highspy
 import numpy as np
 import pytest
 
@@ -76,6 +77,17 @@ def test_a_plan_cut_short_is_true_and_says_so(seed):
     assert hurried.optimal or "not proven best" in hurried.warnings[0]
     pinned = {pin.node for pin in hurried.pins}
     assert set(hurried.guaranteed) == case.clear_of([r for r in case.roots if not r & pinned])
+
+
+def test_a_solver_that_runs_out_of_memory_leaves_a_true_plan(monkeypatch):
+    cases = [tangled_case(seed) for seed in range(10)]
+    best = [plan(case.network, 4).guaranteed_count for case in cases]
+    status = highspy.HighsModelStatus.kMemoryLimit
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: status)
+    plans = [plan(case.network, 4) for case in cases]
+    for found, count in zip(plans, best, strict=True):
+        assert found.guaranteed_count <= count <= found.upper_bound
+    assert not all(found.optimal for found in plans)
 
 
 def test_interchangeable_roots_around_one_hub():

@@ -1,7 +1,11 @@
 """The client and `--server` answer as the library does."""
 
 import json
+import shlex
+import signal
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -10,6 +14,8 @@ from pinfold.client import connection
 from tests.examples import SERVER, pages, run_examples
 from tests.loading import loaded_by
 from tests.reference import random_case
+from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.proxy import proxy
 
 
 @pytest.fixture
@@ -59,7 +65,7 @@ def test_errors_are_the_library_s_or_the_service_s(client, write):
     with pytest.raises(pinfold.InputError, match="no node 'x'"):
         client.network("twin").steady_state(pin="x")
 
-    job = twins[1].submit("simulate", steps=10**9)
+    job = twins[1].submit("simulate", **FOREVER)
     job.cancel()
     with pytest.raises(pinfold.ServiceError, match="cancelled"):
         client.job(job.info.id).result()
@@ -120,3 +126,52 @@ def test_asking_a_server_loads_no_mathematics(stack, client):
     loaded = loaded_by("plan", stored.info.id, "--budget=1", "--server", stack.url)
     assert "httpx" in loaded
     assert not loaded & {"numpy", "scipy", "polars", "pulp", "neo4j"}
+
+
+def test_a_network_is_edited_and_its_jobs_named_repeated_and_deleted(client, command_json, stack):
+    stored = client.upload(pinfold.from_edges(FORK))
+    assert stored.edit(add_edges=[("x", "a", -1)], remove_nodes="y", name="edited").nodes == 4
+    assert (stored.info.name, stored.info.revision) == ("edited", 2)
+    for refused, message in [
+        ({"name": "late", "if_revision": 1}, "at revision 2"),
+        ({"remove_edges": [("b", "a")]}, "has no edge"),  # which only its job finds out
+        ({}, "changes nothing"),
+    ]:
+        with pytest.raises(pinfold.InputError, match=message):
+            stored.edit(**refused)
+
+    job = stored.submit("plan", budget=1, values={"b": 3})
+    ends = stored.steady_state(plan=job)
+    assert ends == stored.steady_state(plan=job.info.id) == stored.steady_state(plan=job.result())
+    words = ["steady-state", stored.info.id, "--plan", job.info.id, "--server", stack.url]
+    assert command_json(*words) == ends.model_dump(mode="json")
+    assert (job.info.options, job.info.longer_options) == ({"budget": 1}, ("values",))
+    assert stored.submit(**job.options()).result() == job.result()
+    job.delete()
+    with pytest.raises(pinfold.InputError, match="no job"):
+        job.delete()
+
+
+def test_a_request_whose_answer_is_lost_is_sent_again_and_makes_one_job(stack, api):
+    with proxy(stack.url, lose_first_answers=True) as url, pinfold.Client(url) as client:
+        before = api.get("jobs")["total"]
+        stored = client.upload(pinfold.from_edges(FORK))
+        stored.edit(add_nodes=["z"])
+        assert stored.plan(1).guaranteed_count == 3
+        stored.delete()
+    assert api.get("jobs")["total"] == before + 3
+    assert stored.info.id not in api.ids("networks")
+
+
+def test_ctrl_c_tells_how_to_cancel_the_job(stack, api, command):
+    stored = api.store(FORK)
+    flags = [f"--steps={10**9}", "--pin=a", "--pin-strength=1e-12", f"--server={stack.url}"]
+    words = [sys.executable, "-m", "pinfold", "simulate", stored, *flags]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
+        (job,) = eventually(lambda: api.ids("jobs", network=stored, kind="simulate"))
+        eventually(lambda: api.get(f"jobs/{job}")["stage"])
+        process.send_signal(signal.SIGINT)
+        (advice,) = [line for line in process.stderr if "pinfold cancel" in line]
+    assert api.get(f"jobs/{job}")["status"] == "running"
+    assert command(*shlex.split(advice)[1:]).stdout == f"Cancelled simulate job {job}.\n"
+    assert api.get(f"jobs/{job}")["status"] == "cancelled"

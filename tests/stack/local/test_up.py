@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tarfile
 from contextlib import closing, contextmanager
 from types import SimpleNamespace
 
@@ -17,8 +18,8 @@ from pinfold.local import jars, leftovers
 from pinfold.local.errors import StackError
 from pinfold.local.processes import MOST_RESTARTS, Part
 from pinfold.server.settings import Settings
-from tests.stack.api import Api, eventually
-from tests.stack.server.test_backup import FIRST_BACKUP
+from tests.stack.api import FOREVER, FORK, Api, eventually, within
+from tests.stack.server.test_backup import FORMATS
 
 PINFOLD = [sys.executable, "-m", "pinfold"]
 UP = [*PINFOLD, "up"]
@@ -59,28 +60,43 @@ def gone(process):
         return True
 
 
-def within(old, new):
-    """Does `new` tell all that `old` does? A later release may add fields."""
-    if isinstance(old, dict):
-        return all(key in new and within(value, new[key]) for key, value in old.items())
-    if isinstance(old, list):
-        return len(old) == len(new) and all(map(within, old, new))
-    return old == new
+def survive_a_full_disk(api, folder):
+    """Neo4j's files may not grow, which halts it as a full disk does."""
+    stored = api.store(FORK)
+    accepted = api.submit(stored, "simulate", **FOREVER | {"steps": 300_000})
+    halted = parts_of(folder)["neo4j"]
+    (up := halted.parent()).suspend()  # or it would mend this before it is seen
+    try:
+        halted.rlimit(psutil.RLIMIT_FSIZE, (1, 1))
+        for method in ("POST", "GET"):
+            refusal = api.refusal(method, "networks", json={"edges": FORK})
+            assert refusal.startswith("503 Neo4j has stopped, as it could not write (File too")
+        assert "could not write" in api.http.get("/health").json()["detail"]
+    finally:
+        up.resume()
+    eventually(lambda: api.http.get("/health").is_success)
+    api.succeeded(accepted)
 
 
 def test_a_folder_s_life(tmp_path):
-    """Restored from the first release's backup, served, killed, served again and stopped."""
+    """Written by the first release, served, filled, killed, served again and stopped."""
     folder = tmp_path / "my data"
-    subprocess.run([*PINFOLD, "restore", FIRST_BACKUP, f"--data-dir={folder}"], check=True)
-    restored = json.loads(FIRST_BACKUP.with_suffix(".json").read_text())
+    with tarfile.open(FORMATS / "folder-1.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
 
     with up(folder, signal.SIGKILL, "--demo") as (api, printed):
         assert "to guarantee 530 of 1,500 followers" in printed
         assert "After 10,000 steps" in printed
-        for path, answer in restored.items():
+        for path, answer in json.loads((FORMATS / "folder-1.json").read_text()).items():
             assert within(answer, api.get(path)), path
-        (plan,) = [it["plan_job"] for it in restored.values() if "plan_job" in it]
-        assert api.run(api.get(f"jobs/{plan}")["network"], "steady-state", plan=plan)[1]["pins"]
+        for job in api.items("jobs"):  # two imports and a question were left in its queue
+            api.wait(job["id"])
+        sizes = {it["name"]: it["summary"]["edges"] for it in api.items("networks")}
+        assert (sizes["waiting edges"], sizes["waiting file"]) == (5, 2)
+        assert sum(job["status"] == "failed" for job in api.items("jobs")) == 1
+        eventually(lambda: api.litter() == 0)
+        if hasattr(psutil, "RLIMIT_FSIZE"):
+            survive_a_full_disk(api, folder)
         before, left = api.everything(), parts_of(folder)
 
         second = subprocess.run([*UP, f"--data-dir={folder}"], capture_output=True, text=True)
@@ -88,7 +104,7 @@ def test_a_folder_s_life(tmp_path):
         for secret in ("stack.env", "redis.conf", "neo4j/password"):
             assert (folder / secret).stat().st_mode & 0o077 == 0
 
-    assert [gone(process) for process in left.values()] == [False] * 4
+    assert [gone(process) for process in left.values()] == [False] * 5
     with up(folder, signal.SIGTERM) as (api, _):
         assert all(map(gone, left.values()))
         assert api.everything() == before
@@ -96,7 +112,7 @@ def test_a_folder_s_life(tmp_path):
         parts["redis"].kill()
         eventually(lambda: gone(parts["redis"]) and api.http.get("/health").is_success)
         parts = parts_of(folder)
-    assert [gone(process) for process in parts.values()] == [True] * 4
+    assert [gone(process) for process in parts.values()] == [True] * 5
 
     with subprocess.Popen([*UP, "--port=0", f"--data-dir={folder}"]) as starting:
         eventually((folder / "logs" / "worker.pid").exists)

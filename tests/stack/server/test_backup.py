@@ -1,18 +1,22 @@
-"""A backup carries everything to an empty stack. test_up.py restores one of the first release."""
+"""A backup carries everything to an empty stack."""
 
+import json
 import signal
 import zipfile
 from pathlib import Path
 
 import pytest
 
+from pinfold.server.store import blobs, schema
 from pinfold.server.store.backup import restoring
 from pinfold.support import progress
 from tests.reference import random_case
-from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.api import FORK, eventually, within
+from tests.stack.kills import graph_of, holding
 from tests.stack.server.test_queries import ODD_IDS
 
-FIRST_BACKUP = Path(__file__).parents[1] / "backup-1.zip"
+FORMATS = Path(__file__).parents[1] / "formats"
+FIRST_BACKUP = FORMATS / "backup-1.zip"
 
 
 @pytest.fixture
@@ -43,7 +47,10 @@ def fill(api):
     api.http.delete(f"/v1/networks/{api.store(FORK)}")
 
 
-def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, tmp_path):
+def test_everything_comes_back_even_if_the_restore_is_cut_short(
+    api, on_stack, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(blobs, "PIECE", 2000)  # the restore stores most results in pieces
     empty(api)
     fill(api)
     before, file = api.everything(), tmp_path / "backup.zip"
@@ -53,7 +60,7 @@ def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, t
     assert (refused.exit_code, "restore to an empty one" in refused.stderr) == (2, True)
 
     def cut_at_the_second_network(stage, _done):
-        if stage == "storing components" and api.items("networks"):
+        if stage == "storing" and api.items("networks"):
             raise KeyboardInterrupt
 
     empty(api)
@@ -63,18 +70,33 @@ def test_everything_comes_back_even_if_the_restore_is_cut_short(api, on_stack, t
     assert "Restored 2 networks and 10 jobs" in on_stack("restore", file).stdout
     assert api.everything() == before
     eventually(lambda: api.litter() == 0)
+    on_stack("backup", again := tmp_path / "again.zip")
+    with zipfile.ZipFile(file) as first, zipfile.ZipFile(again) as second:
+        parts = [name for name in first.namelist() if name.count("/") == 2]
+        assert list(map(first.read, parts)) == list(map(second.read, parts))
+
+
+@pytest.mark.parametrize("version", range(1, schema.FORMAT_VERSION + 1))
+def test_the_backup_of_each_format_restores(api, on_stack, version):
+    empty(api)
+    assert on_stack("restore", FORMATS / f"backup-{version}.zip").exit_code == 0
+    told = json.loads((FORMATS / f"backup-{version}.json").read_text())
+    for path, answer in told.items():
+        assert within(answer, api.get(path)), path
+    (plan,) = [it["plan_job"] for it in told.values() if "plan_job" in it]
+    assert api.run(api.get(f"jobs/{plan}")["network"], "steady-state", plan=plan)[1]["pins"]
 
 
 def test_unfinished_jobs_are_carried_too(api, on_stack, tmp_path):
     empty(api)
     stored = api.store(FORK)
-    busy = [api.submit(stored, "simulate", steps=FOREVER) for _ in range(2)]
-    for job in busy:
-        api.wait(job, "running")
+    busy = api.busy(stored)
     again = {"json": {"edges": FORK}, "headers": {"Idempotency-Key": "carried"}}
-    importing, planning = api.post("networks", **again), api.submit(stored, "plan", budget=1)
-    on_stack("backup", tmp_path / "backup.zip")
-    api.http.post(f"/v1/jobs/{importing}/cancel")
+    with holding(api, graph_of(api, stored)):  # so the plan keeps the last slot
+        planning = api.wait(api.submit(stored, "plan", budget=1), "running")["id"]
+        importing = api.post("networks", **again)
+        on_stack("backup", tmp_path / "backup.zip")
+        api.http.post(f"/v1/jobs/{importing}/cancel")
     empty(api)
 
     on_stack("restore", tmp_path / "backup.zip")

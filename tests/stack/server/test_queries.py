@@ -10,7 +10,7 @@ import pytest
 import pinfold
 from pinfold.server.store import components, graphs, networks, nodes
 from pinfold.server.store.excerpts import StoredExcerpts
-from pinfold.server.store.networks import StoredRoster
+from pinfold.server.store.roster import StoredRoster
 from tests.reference import random_case
 
 ODD_IDS = [

@@ -1,5 +1,6 @@
 """Who is let in, and how much they may ask."""
 
+import re
 from dataclasses import replace
 
 import httpx
@@ -19,7 +20,7 @@ def guarded(stack, tmp_path_factory):
     """A second service on the same stack, with tokens and low limits. Its client has no token."""
     (port,) = free_ports(0)
     variables = {"PORT": port, "TOKEN": WRITER, "READ_TOKEN": READER}
-    variables |= {"MAX_UPLOAD_MB": 1, "MAX_QUEUED_JOBS": 2}
+    variables |= {"MAX_UPLOAD_MB": 1, "MAX_QUEUED_JOBS": 2, "ROOT_PATH": "lab/pinfold/"}
     environment = stack.service.environment | {f"PINFOLD_{k}": str(v) for k, v in variables.items()}
     log = tmp_path_factory.mktemp("guarded") / "service.log"
     service = replace(stack.service, environment=environment, log=log, _process=None)
@@ -116,10 +117,38 @@ def test_a_large_upload_gets_413(guarded, chunked):
 
 def test_a_full_queue_gets_429(api, guarded):
     stored = api.store(FORK)
-    for _ in range(2):
-        api.wait(api.submit(stored, "simulate", steps=FOREVER), "running")
-    asked = {"json": {"kind": "plan", "budget": 1}, "headers": bearer(WRITER)}
+    api.busy(stored)
+    asked = {"json": {"kind": "simulate", **FOREVER}, "headers": bearer(WRITER)}
     answers = [guarded.post(f"/v1/networks/{stored}/jobs", **asked) for _ in range(3)]
     api.http.delete(f"/v1/networks/{stored}")
     assert [answer.status_code for answer in answers] == [202, 202, 429]
     assert answers[-1].headers["Retry-After"] == "5"
+
+
+@pytest.mark.parametrize("passed_on", ["", "/lab/pinfold"])
+def test_addresses_have_the_proxy_s_prefix_whether_or_not_it_passes_that_on(
+    api, guarded, passed_on
+):
+    prefix = "/lab/pinfold"
+    for path in ("/", "/docs"):
+        links = re.findall(
+            r"""(?:src=|href=|url: )["']([^#"']+)""", guarded.get(passed_on + path).text
+        )
+        assert len(links) > 3
+        for link in links:
+            assert link.startswith(f"{prefix}/")
+            assert guarded.get(passed_on + link.removeprefix(prefix)).status_code == 200
+    assert guarded.get(f"{passed_on}/openapi.json").json()["servers"] == [{"url": prefix}]
+    assert guarded.get(f"{passed_on}/v1/networks").status_code == 401
+    made = guarded.post(f"{passed_on}/v1/networks", json={"edges": FORK}, headers=bearer(WRITER))
+    assert made.headers["Location"] == f"{prefix}/v1/jobs/{made.json()['id']}"
+    api.succeeded(made.json()["id"])
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("ROOT_PATH", "https://lab.example/x"), ("NEO4J_HEAP", "4 GB")]
+)
+def test_a_setting_of_the_wrong_form_is_named(monkeypatch, name, value):
+    monkeypatch.setenv(f"PINFOLD_{name}", value)
+    with pytest.raises(InputError, match=f"PINFOLD_{name} should be"):
+        Settings.read()

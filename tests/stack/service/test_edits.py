@@ -6,7 +6,7 @@ import pytest
 
 from pinfold.server.records import ConflictError
 from pinfold.server.store import export, graphs, networks
-from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.api import FORK, eventually
 from tests.stack.kills import content, graph_of, holding
 
 
@@ -48,12 +48,10 @@ def test_old_results_stay_whole_and_never_pass_for_current(api):
 def test_a_job_that_an_edit_overtakes_ends_on_its_own_revision(api):
     stored, other = api.store(FORK), api.store(FORK)
     _, expected = api.run(other, "plan", budget=1)
-    busy = [api.submit(other, "simulate", steps=FOREVER) for _ in range(2)]
-    for job in busy:
-        api.wait(job, "running")
-    edit = api.post(f"networks/{stored}", "PATCH", json={"add_edges": [("x", "b")]})
-    late = api.submit(stored, "plan", budget=1)
-    api.http.post(f"/v1/jobs/{busy[0]}/cancel")  # one slot, so the edit ends before the plan starts
+    api.busy(other)  # one slot is left, so the edit ends before the plan starts
+    with holding(api, graph_of(api, stored)):
+        edit = api.post(f"networks/{stored}", "PATCH", json={"add_edges": [("x", "b")]})
+        late = api.submit(stored, "plan", budget=1)
     found = api.succeeded(late)
     api.http.delete(f"/v1/networks/{other}")
 

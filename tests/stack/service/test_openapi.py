@@ -9,6 +9,7 @@ from pathlib import Path
 from string import Template
 
 from tests.reference import random_case
+from tests.stack.api import FOREVER
 
 CHECKS = [
     "not_a_server_error",
@@ -66,7 +67,7 @@ def test_each_route_s_example_works(stack, api):
     order = {"get": 0, "post": 1, "patch": 2, "delete": 3}
     for _, path, operation in sorted(operations, key=lambda it: (order[it[0]], "network" in it[1])):
         (curl,) = re.findall(r"^curl .*", operation["description"], re.MULTILINE)
-        named = api.submit(network, "simulate", steps=10**9) if path.endswith("cancel") else job
+        named = api.submit(network, "simulate", **FOREVER) if path.endswith("cancel") else job
         variables = {"PINFOLD": stack.url, "NETWORK": network, "JOB": named}
         _, _, method, url, *body = shlex.split(Template(curl).substitute(variables))
         sent = {"files": {"file": "a\n"}} if body else {}

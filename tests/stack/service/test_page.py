@@ -12,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 import pinfold
 from pinfold.local.processes import free_ports
 from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.proxy import proxy
 
 MARKUP = "<img src=x onerror=alert(1)>"
 # Who rates whom. Reversed, MARKUP is a root above three nodes, and x above one.
@@ -203,11 +204,6 @@ def test_a_plan_s_terms_have_fields_and_two_plans_compare(page, stack, api):
     expect(page.get_by_role("region", name="What was asked")).to_contain_text("hub 0.75")
 
 
-def test_the_api_s_own_page_needs_no_internet(page, stack):
-    page.goto(f"{stack.url}/docs")
-    sees(page, "/v1/preview")
-
-
 def test_the_demo_is_the_paper_s_shape(page, stack, api):
     page.goto(stack.url)
     press(page, "Try the demo")
@@ -221,7 +217,7 @@ def test_the_demo_is_the_paper_s_shape(page, stack, api):
 
 
 def test_a_running_job_can_be_cancelled(page, stack, api):
-    job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
+    job = api.submit(api.store(FORK), "simulate", **FOREVER)
     try:
         page.goto(f"{stack.url}/#/jobs/{job}")
         press(page, "Cancel")
@@ -269,18 +265,22 @@ def test_a_broken_file_is_explained(page, errors, stack, write):
 @pytest.fixture
 def guarded_url(stack, tmp_path):
     (port,) = free_ports(0)
-    environment = stack.service.environment | {"PINFOLD_PORT": str(port), "PINFOLD_TOKEN": TOKEN}
+    variables = {"PINFOLD_PORT": str(port), "PINFOLD_TOKEN": TOKEN, "PINFOLD_ROOT_PATH": "/lab"}
+    environment = stack.service.environment | variables
     service = replace(stack.service, environment=environment, log=tmp_path / "log", _process=None)
     second = replace(stack, url=f"http://127.0.0.1:{port}")
     service.start()
     try:
         eventually(second.healthy)
-        yield second.url
+        with proxy(second.url, "/lab") as url:
+            yield url
     finally:
         service.stop()
 
 
-def test_a_token_is_asked_for_and_sent_with_downloads(guarded_url, page, errors, api):
+def test_behind_a_proxy_a_token_is_asked_for_and_sent_with_downloads(
+    guarded_url, page, errors, api
+):
     page.goto(f"{guarded_url}/#/networks/{api.store(FORK)}/nodes")
     page.get_by_label("Token", exact=True).fill("wrong")
     press(page, "Continue")
@@ -288,6 +288,8 @@ def test_a_token_is_asked_for_and_sent_with_downloads(guarded_url, page, errors,
     page.get_by_label("Token", exact=True).fill(TOKEN)
     press(page, "Continue")
     assert len(table_in(downloaded(page, "Download CSV"))) == 5
+    follow(page, "API")
+    sees(page, "/v1/preview")  # with no internet
     errors[:] = [error for error in errors if "401" not in error]
 
 

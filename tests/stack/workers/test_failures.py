@@ -11,7 +11,7 @@ from pinfold.server.store import attempts
 from tests.stack.api import FOREVER, FORK, eventually
 from tests.stack.kills import VICTIMS, content, graph_of, holding, kill, results_kept, revive
 
-RUN = {"kind": "simulate", "steps": 300_000, "seed": 1}
+RUN = {"kind": "simulate", "steps": 10**9, "seed": 1}  # long by its steps, though it soon repeats
 
 
 @pytest.fixture(autouse=True)
@@ -36,8 +36,8 @@ def test_a_kill_changes_no_outcome(stack, api, undisturbed, victim):
         importing = api.post("networks", files={"file": ("large.csv", undisturbed.file)})
         large = api.get(f"jobs/{importing}")["network"]
         with holding(api, eventually(lambda: api.drafted(large))):
-            running = api.submit(small, **RUN)
-            waiting = api.submit(small, **RUN)
+            # The second runs too if the import has taken the reserved slot.
+            running, second, waiting = (api.submit(small, **RUN) for _ in range(3))
             eventually(lambda: api.get(f"jobs/{running}")["stage"])
             statuses = [api.get(f"jobs/{job}")["status"] for job in (importing, running, waiting)]
             assert statuses == ["running", "running", "queued"]
@@ -45,7 +45,7 @@ def test_a_kill_changes_no_outcome(stack, api, undisturbed, victim):
             told_while_down(api, victim, small)
     revive(stack)
 
-    for job in (importing, running, waiting):
+    for job in (importing, running, second, waiting):
         found = api.succeeded(job)
         assert results_kept(api, job) == 1
         if victim in ("redis", "service"):
@@ -53,7 +53,7 @@ def test_a_kill_changes_no_outcome(stack, api, undisturbed, victim):
     assert api.get(f"jobs/{running}/result") == undisturbed.result
     assert content(api, small) == undisturbed.small
     assert content(api, large) == undisturbed.large
-    assert api.ids("jobs", network=small, kind="simulate") == [running, waiting]
+    assert api.ids("jobs", network=small, kind="simulate") == [running, second, waiting]
     eventually(lambda: api.litter() == 0)
 
 
@@ -70,7 +70,7 @@ def told_while_down(api, victim, network):
 
 
 def test_a_worker_outlives_a_task_that_ends_while_redis_is_away(stack, api):
-    job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
+    job = api.submit(api.store(FORK), "simulate", **FOREVER)
     api.wait(job, "running")
     kill(stack, "redis")
     assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
@@ -81,10 +81,11 @@ def test_a_worker_outlives_a_task_that_ends_while_redis_is_away(stack, api):
 
 
 def test_a_job_that_keeps_losing_its_worker_fails_but_a_clean_stop_does_not_count(stack, api):
-    job = api.submit(api.store(FORK), "simulate", steps=FOREVER)
+    job = api.submit(api.store(FORK), "simulate", **FOREVER)
     api.wait(job, "running")
     stack.worker.stop()
     assert api.get(f"jobs/{job}")["status"] == "queued"
+    assert api.http.get("/health").status_code == 503  # the reserved worker would never take it
     revive(stack)
 
     def given_up():

@@ -12,6 +12,7 @@ from pinfold.questions.jobs import JOB_KINDS
 from pinfold.server.store import attempts, graphs, networks, results, submissions
 from tests.reference import random_case
 from tests.stack.api import FOREVER, FORK, eventually
+from tests.stack.kills import workers_logs
 
 # A real job's heartbeat, around a factorisation that takes many minutes and never reports.
 DEAF = """
@@ -23,7 +24,7 @@ from pinfold_workers.heartbeat import heartbeat
 rows, columns = numpy.random.default_rng(0).integers(30_000, size=(2, 300_000))
 matrix = scipy.sparse.csc_array((numpy.ones(300_000), (rows, columns)), shape=(30_000, 30_000))
 db = database.Database(Settings())
-asked = submissions.Submission("plan", {"budget": 1}, network=networks.get(db, sys.argv[1]))
+asked = submissions.Submission("plan", "long", {"budget": 1}, None, networks.get(db, sys.argv[1]))
 while not (attempt := attempts.claim(db, submissions.accept(db, asked, 1000).id, "test")):
     pass
 print(attempt.job.id, flush=True)
@@ -206,9 +207,9 @@ def test_a_kind_without_properties_keeps_only_its_result(api):
 
 def test_an_attempt_that_was_given_up_cannot_end_its_job(api):
     db, stored = api.cypher, networks.get(api.cypher, api.store(FORK))
-    asked = submissions.Submission("plan", {"budget": 1}, network=stored)
+    asked = submissions.Submission("plan", "long", {"budget": 1}, network=stored)
     lost = eventually(lambda: attempts.claim(db, submissions.accept(db, asked, 99).id, "test"))
-    attempts.give_up(db, attempts.Pulse(lost.job.id, lost.id, beats=0))
+    attempts.give_up(db, attempts.Pulse(lost.job.id, lost.id, 0, "test", None))
     assert api.succeeded(lost.job.id)["attempts"] == 2
 
     network = graphs.load(db, stored)
@@ -222,10 +223,12 @@ def test_deleting_a_job_takes_its_properties_along(api):
     stored = api.store(FORK)
     plan, _ = api.run(stored, "plan", budget=1)
     steady, _ = api.run(stored, "steady-state", pin=["x"], default_state=9)
-    going = api.submit(stored, "simulate", steps=FOREVER, plan=plan)
+    api.busy(other := api.store(FORK))
+    going = api.submit(stored, "simulate", steps=10**9, plan=plan)
     assert "cancel it first" in api.refusal("DELETE", f"jobs/{going}")
     assert f"409 job {going} still needs" in api.refusal("DELETE", f"jobs/{plan}")
     api.http.post(f"/v1/jobs/{going}/cancel")
+    api.http.delete(f"/v1/networks/{other}")
 
     assert api.http.delete(f"/v1/jobs/{steady}").status_code == 204
     assert api.refusal("GET", f"jobs/{steady}").startswith("404")
@@ -250,7 +253,7 @@ def test_assumed_signs_and_reading_options_are_stored(api):
 
 def test_cancelling_frees_the_worker_and_writes_nothing(api):
     stored = api.store(FORK)
-    jobs = [api.submit(stored, "simulate", steps=FOREVER) for _ in range(3)]
+    jobs = [api.submit(stored, "simulate", **FOREVER) for _ in range(3)]
     eventually(lambda: api.get(f"jobs/{jobs[0]}")["stage"] == "simulating")
     for job in jobs:
         assert api.http.post(f"/v1/jobs/{job}/cancel").json()["status"] == "cancelled"
@@ -277,7 +280,7 @@ def test_cancelling_stops_a_solver_that_never_reports(stack, api):
 
 def test_deleting_a_network_ends_its_jobs_and_spares_the_others(api):
     doomed, spared = api.store(FORK), api.store(FORK)
-    job = api.submit(doomed, "simulate", steps=FOREVER)
+    job = api.submit(doomed, "simulate", **FOREVER)
     assert api.http.delete(f"/v1/networks/{doomed}").status_code == 204
     assert api.http.get(f"/v1/networks/{doomed}").status_code == 404
     assert api.wait(job)["status"] == "cancelled"
@@ -323,7 +326,7 @@ def test_metrics_and_logs_tell_of_jobs(stack, api):
     failed = api.wait(api.post(f"networks/{stored}", "PATCH", json={"add_edges": FORK}))["id"]
     done, _ = api.run(stored, "plan", budget=1)
     api.http.delete(f"/v1/jobs/{done}")
-    going = [api.submit(stored, "simulate", steps=FOREVER) for _ in range(3)]
+    going = [api.submit(stored, "simulate", **FOREVER) for _ in range(3)]
     eventually(lambda: figures()["pinfold_jobs_running",] == 2)
     after = figures()
     api.http.delete(f"/v1/networks/{stored}")
@@ -336,7 +339,7 @@ def test_metrics_and_logs_tell_of_jobs(stack, api):
     ):
         assert after[key] == before.get(key, 0) + 1
     assert f"job {going[0]}: simulate, accepted" in stack.service.log.read_text()
-    eventually(lambda: f"job {failed}: failed" in stack.worker.log.read_text())
+    eventually(lambda: f"job {failed}: failed" in workers_logs(stack))
 
 
 def test_bitcoin_alpha_end_to_end(api, datasets):

@@ -22,6 +22,14 @@ def roots_above_random(roots, nodes):
     return pinfold.from_edges(rows)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _no_reserved_slot(stack):
+    """So that each job is known to run on the first worker."""
+    stack.reserved.stop()
+    yield
+    stack.reserved.start()
+
+
 @pytest.fixture(scope="module")
 def slow():
     """It has no thin rim, so each root takes a solve."""
@@ -44,8 +52,7 @@ def stored(client, slow, api):
     stored = client.upload(slow)
     yield stored
     stored.delete()
-    eventually(lambda: api.count(stored.info.id) == 0)
-    assert not api.cypher("MATCH (k:Kept) WHERE NOT ()-[:KEEPS]->(k) RETURN k")
+    eventually(lambda: api.litter() == 0)
 
 
 @pytest.fixture

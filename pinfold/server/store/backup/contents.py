@@ -4,7 +4,7 @@ manifest.json                   `Manifest`
 {network}/contents.json         `Contents`
 {network}/nodes.parquet         id, in the network's order, and what jobs wrote back
 {network}/edges.parquet         source and target as rows of nodes.parquet, weight, assumed
-{network}/{job}/{part}          each of `PARTS` that the job has
+{network}/{job}/{part}          each `Part` that the job has
 """
 
 from datetime import datetime
@@ -15,7 +15,6 @@ from pydantic import BaseModel
 VERSION = 1
 
 Part = Literal["options.json", "upload.gz", "result.json.gz", "members.json"]
-PARTS: tuple[Part, ...] = ("options.json", "upload.gz", "result.json.gz", "members.json")
 
 
 class Manifest(BaseModel):

@@ -14,12 +14,13 @@ from pinfold.network.reading import Reading
 from pinfold.questions.structure import analyze
 from pinfold.results.structure import Analysis
 from pinfold.server.records import new_id
-from pinfold.server.store import graphs, jobs, networks, results, schema
+from pinfold.server.store import blobs, graphs, jobs, networks, results, schema, submissions
 from pinfold.server.store.backup.contents import VERSION, Contents, Manifest, Part, Totals
 from pinfold.server.store.database import Cypher, Database, Row, lock
 from pinfold.support.errors import InputError
 
 LEASE = 600  # seconds after which the sweeper drops a draft that is no longer written to
+_OUTDATED = "it was restored from a backup, which holds only a later revision; submit it again"
 
 
 def open_backup(file: IO[bytes]) -> ZipFile:
@@ -47,12 +48,12 @@ def restore(db: Database, archive: ZipFile) -> Totals:
         # A network names its ended jobs, and the others need it.
         for job in contents.jobs:
             if job["finished"]:
-                db.transaction(partial(_restore_job, archive, job))
+                _restore_job(db, archive, job)
         if contents.network and not lock(db, "Network", network):
             _restore_network(db, archive, contents.network)
         for job in contents.jobs:
             if not job["finished"]:
-                db.transaction(partial(_restore_job, archive, job))
+                _restore_job(db, archive, job)
         totals.add(contents)
     db("MATCH (s:Store) REMOVE s.restoring")
     return totals
@@ -106,29 +107,31 @@ def _restore_network(db: Database, archive: ZipFile, saved: Row) -> None:
     db.transaction(commit)
 
 
-def _restore_job(archive: ZipFile, job: Row, tx: Cypher) -> None:
+def _restore_job(db: Database, archive: ZipFile, job: Row) -> None:
     def part(name: Part) -> bytes | None:
         with suppress(KeyError):
             return archive.read(f"{job['network']}/{job['id']}/{name}")
         return None
 
-    if lock(tx, "Job", job["id"]):
+    if lock(db, "Job", job["id"]):
         return
-    options, members = part("options.json"), part("members.json")
-    tx(
-        """CREATE (j:Job) SET j = $job, j.created = datetime($job.created),
-            j.started = datetime($job.started), j.finished = datetime($job.finished),
-            j.graph = head(COLLECT { MATCH (n:Network {id: $job.network}) RETURN n.graph })
-        FOREACH (options IN [it IN [$options] WHERE it IS NOT NULL] |
-            CREATE (j)-[:TAKES]->(:Input {options: options, upload: $upload}))
-        FOREACH (json IN [it IN [$json] WHERE it IS NOT NULL] |
-            CREATE (j)-[:GAVE]->(:Result {json: json, members: $members}))""",
-        job=job if job["finished"] else job | {"status": "queued", "progress": 0.0},
-        options=options and options.decode(),
-        upload=part("upload.gz"),
-        json=part("result.json.gz"),
-        members=members and json.loads(members),
-    )
-    if job["stale"] and not job["finished"]:
-        cause = "it was restored from a backup, which holds only a later revision; submit it again"
-        jobs.finish(tx, job["id"], "failed", cause)
+    upload = blobs.write(db, [data]) if (data := part("upload.gz")) else None
+    options = blobs.stow(db, data.decode()) if (data := part("options.json")) else None
+    result = blobs.stow(db, data) if (data := part("result.json.gz")) else None
+    members = json.loads(part("members.json") or "null")
+
+    def commit(tx: Cypher) -> None:
+        tx(
+            """CREATE (j:Job) SET j = $job, j.created = datetime($job.created),
+                j.started = datetime($job.started), j.finished = datetime($job.finished),
+                j.graph = head(COLLECT { MATCH (n:Network {id: $job.network}) RETURN n.graph })""",
+            job=job if job["finished"] else job | {"status": "queued", "progress": 0.0},
+        )
+        if options:
+            submissions.attach(tx, job["id"], options, upload)
+        if result:
+            results.attach(tx, job["id"], result, members)
+        if job["stale"] and not job["finished"]:
+            jobs.finish(tx, job["id"], "failed", _OUTDATED)
+
+    db.transaction(commit)

@@ -10,11 +10,11 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import polars as pl
 
 from pinfold.server.records import ConflictError, NotFoundError, StoredNetwork, new_id
-from pinfold.server.store import export, graphs, networks, schema
-from pinfold.server.store.backup.contents import PARTS, VERSION, Contents, Manifest, Totals
+from pinfold.server.store import export, graphs, jobs, networks, results, schema
+from pinfold.server.store.backup.contents import VERSION, Contents, Manifest, Part, Totals
 from pinfold.server.store.database import Cypher, Database, Row, lock
 
-Snapshot = tuple[Contents, dict[str, pl.DataFrame]]
+Snapshot = tuple[Contents, dict[str, bytes]]  # the files are named from the network's folder
 
 
 def save(db: Database, file: IO[bytes]) -> Totals:
@@ -24,13 +24,15 @@ def save(db: Database, file: IO[bytes]) -> Totals:
     ids, totals = sorted(row["id"] for row in rows), Totals()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for network in ids:
-            contents, tables = _snapshot(db, network)
-            for name, table in tables.items():
-                table.write_parquet(packed := io.BytesIO())
-                archive.writestr(f"{network}/{name}.parquet", packed.getvalue())
-            for job in contents.jobs:
-                for part, data in _parts(db, job).items():
-                    archive.writestr(f"{network}/{job['id']}/{part}", data)
+            contents, files = _snapshot(db, network)
+            for name, content in files.items():
+                archive.writestr(f"{network}/{name}", content)
+            try:
+                for job in contents.jobs:
+                    for part, data in _parts(db, job).items():
+                        archive.writestr(f"{network}/{job['id']}/{part}", data)
+            except NotFoundError:
+                raise ConflictError("a job was deleted during the backup; run it again") from None
             archive.writestr(f"{network}/contents.json", contents.model_dump_json())
             totals.add(contents)
         made = datetime.now(UTC)
@@ -41,11 +43,11 @@ def save(db: Database, file: IO[bytes]) -> Totals:
 
 def _snapshot(db: Database, network: str) -> Snapshot:
     while True:
-        jobs = _jobs(db, network)
-        # An import that ends between these two reads has not ended in `jobs`.
-        if not lock(db, "Network", network):
-            return Contents(network=None, jobs=jobs), {}
-        with suppress(NotFoundError):  # it was deleted meanwhile
+        with suppress(NotFoundError):  # its import has ended meanwhile, or it was deleted
+            listed = _jobs(db, network)
+            # An import that ends between these two reads has not ended in `listed`.
+            if not lock(db, "Network", network):
+                return Contents(network=None, jobs=listed), _uploads(db, listed)
             return networks.read_whole(db, networks.get(db, network), _read)
 
 
@@ -62,33 +64,51 @@ def _read(db: Cypher, stored: StoredNetwork) -> Snapshot:
         "assumed": network.assumed,
     }
     contents = Contents(network=stored.model_dump(mode="json"), jobs=_jobs(db, stored.id))
-    return contents, {"nodes": nodes, "edges": pl.DataFrame(edges)}
+    return contents, {
+        "nodes.parquet": _parquet(nodes),
+        "edges.parquet": _parquet(pl.DataFrame(edges)),
+    }
+
+
+def _parquet(table: pl.DataFrame) -> bytes:
+    table.write_parquet(packed := io.BytesIO())
+    return packed.getvalue()
 
 
 def _jobs(db: Cypher, network: str) -> list[Row]:
     rows = db(
         """MATCH (j:Job {network: $network}) WITH j ORDER BY j.id
         SET j.lock = true REMOVE j.lock
-        RETURN j {.id, .network, .revision, .stale, .kind, .options, .status, .progress, .error,
-            .attempts, .key, .digest, .plan, .wrote, created: toString(j.created),
-            started: toString(j.started), finished: toString(j.finished),
-            upload: head([(j)-[:TAKES]->(input) | input.upload])} AS job""",
+        RETURN j {.id, .network, .revision, .stale, .kind, .lane, .options, .longer_options,
+            .status, .progress, .error, .bad_input, .attempts, .key, .digest, .plan, .wrote,
+            created: toString(j.created), started: toString(j.started),
+            finished: toString(j.finished)} AS job""",
         network=network,
     )
     return [row["job"] for row in rows]
 
 
-def _parts(db: Cypher, job: Row) -> dict[str, bytes | str]:
-    """Results never change, so they can be read one by one, after the snapshot."""
+def _parts(db: Cypher, job: Row) -> dict[Part, bytes | str]:
+    """Options and results never change, so they can be read one by one, after the snapshot."""
     rows = db(
-        """MATCH (j:Job {id: $job}) OPTIONAL MATCH (j)-[:TAKES]->(input)
-        OPTIONAL MATCH (j {status: $status})-[:GAVE]->(result)
-        RETURN input.options AS options, result.json AS json, result.members AS members""",
+        """MATCH (j:Job {id: $job}) RETURN EXISTS { (j)-[:TAKES]->() } AS kept,
+            head([(j)-[:GAVE]->(result) | result.members]) AS members""",
         job=job["id"],
-        status=job["status"],
     )
     if not rows:
-        raise ConflictError(f"job {job['id']} was deleted during the backup; run it again")
-    options, result, members = rows[0].values()
-    found = (options, job.pop("upload"), result, None if members is None else json.dumps(members))
-    return {part: data for part, data in zip(PARTS, found, strict=True) if data is not None}
+        raise NotFoundError(f"job {job['id']} was deleted")
+    parts: dict[Part, bytes | str] = {}
+    if not rows[0]["kept"]:  # its network was deleted
+        return parts
+    parts["options.json"] = jobs.options(db, job["id"])
+    if job["status"] == "succeeded":
+        parts["result.json.gz"] = b"".join(results.packed_json(db, job["id"]))
+        if rows[0]["members"] is not None:
+            parts["members.json"] = json.dumps(rows[0]["members"])
+    return parts
+
+
+def _uploads(db: Cypher, listed: list[Row]) -> dict[str, bytes]:
+    """An upload goes when its import ends, so it is part of the snapshot."""
+    waiting = [job["id"] for job in listed if job["kind"] == "import" and not job["finished"]]
+    return {f"{job}/upload.gz": b"".join(jobs.upload(db, job)) for job in waiting}

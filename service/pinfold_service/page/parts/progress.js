@@ -21,6 +21,7 @@ export function followed(job, title, show, companion) {
     for (let wait = 100; isGoing(job); wait = Math.min(1.5 * wait, 1000)) {
       stage.textContent =
         job.status === "queued" ? "Waiting for a worker" : capital(job.stage ?? "starting");
+      if (job.jobs_ahead) stage.append(`, behind ${counted(job.jobs_ahead, "job")}`);
       if (job.seconds_left) stage.append(`, about ${duration(job.seconds_left)} left`);
       if (job.progress) bar.value = job.progress;
       else bar.removeAttribute("value");

@@ -1,6 +1,6 @@
 // The stored networks, and the way to add one.
 
-import { go, jobAt, networkAt } from "../addresses.js";
+import { go, jobAt, networkAt, served } from "../addresses.js";
 import { allItems, get, isGoing, remove } from "../api.js";
 import { card, fill, h, link, table } from "../dom.js";
 import { action } from "../parts/forms.js";
@@ -70,7 +70,7 @@ async function discard(network) {
 
 function demoOffer() {
   async function storeDemo() {
-    const edges = await (await fetch("/static/demo.csv")).blob();
+    const edges = await (await fetch(served("static/demo.csv"))).blob();
     await store(new File([edges], "paper.csv"), { name: DEMO });
   }
   return card(

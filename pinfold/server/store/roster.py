@@ -1,0 +1,65 @@
+"""Who is in a stored network, so that options are checked without loading it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from pinfold.server.records import StoredNetwork
+from pinfold.server.store.database import Cypher
+
+FEW = 500
+LOOKUP_COST = 10  # looking one id up takes as long as listing so many
+
+
+@dataclass(frozen=True)
+class StoredRoster:
+    db: Cypher
+    network: StoredNetwork
+
+    @property
+    def leaders(self) -> tuple[str, ...]:
+        return self.network.leaders
+
+    @property
+    def fingerprint(self) -> str:
+        return self.network.fingerprint
+
+    def unknown(self, ids: Collection[str]) -> list[str]:
+        if not ids:
+            return []
+        if len(ids) > max(FEW, self.network.summary.nodes / LOOKUP_COST):
+            known = {*self.leaders, *_followers(_OfGraph(self.network.graph, self.db))}
+            return [id for id in ids if id not in known]
+        rows = self.db(
+            """UNWIND $ids AS id WITH id WHERE NOT EXISTS {
+                MATCH (n:Node {network: $network, id: id}) USING INDEX n:Node(network, id)
+                WHERE n.graph = $graph
+            } RETURN id""",
+            ids=list(ids),
+            network=self.network.id,
+            graph=self.network.graph,
+        )
+        return [row["id"] for row in rows]
+
+    def other_followers(self, ids: Collection[str]) -> list[str]:
+        if len({*ids, *self.leaders}) == self.network.summary.nodes:
+            return []
+        followers = _followers(_OfGraph(self.network.graph, self.db))
+        return [follower for follower in followers if follower not in ids]
+
+
+@dataclass(frozen=True)
+class _OfGraph:
+    graph: str
+    db: Cypher = field(compare=False)
+
+
+# A graph never changes, and a search asks again at each key that is typed.
+@lru_cache(maxsize=2)
+def _followers(of: _OfGraph) -> list[str]:
+    (row,) = of.db(
+        """MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 AND NOT n.leader
+        RETURN collect(n.id) AS followers""",
+        graph=of.graph,
+    )
+    return list(row["followers"])
