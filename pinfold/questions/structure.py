@@ -82,7 +82,10 @@ def condensation(network: Network, *, signed: bool = False) -> Rows[Vertex]:
     names = pl.Series(component).cast(pl.String) + marks
 
     tails, heads = edges_of(quotient(len(first), vertex[network.sources], vertex[network.targets]))
-    feeds = pl.DataFrame({"id": names.gather(tails), "feeds": names.gather(heads)})
+    # Each vertex gets a row of its own: joining the lists would take the square of a hub's degree.
+    edges = pl.DataFrame({"id": names.gather(tails), "feeds": names.gather(heads)})
+    rows = pl.concat([names.to_frame("id"), edges], how="diagonal")
+    feeds = rows.group_by("id", maintain_order=True).agg(pl.col("feeds").drop_nulls())["feeds"]
     columns = {
         "id": names,
         "component": component,
@@ -91,11 +94,9 @@ def condensation(network: Network, *, signed: bool = False) -> Rows[Vertex]:
         "kind": pl.Series(KINDS).gather(structure.kind[component]),
         "size": size,
         "root": network.is_root[component],
+        "feeds": feeds,
     }
-    vertices = pl.DataFrame(columns).join(
-        feeds.group_by("id").agg("feeds"), on="id", how="left", maintain_order="left"
-    )
-    return Rows(Vertex, vertices.with_columns(pl.col("feeds").fill_null([])))
+    return Rows(Vertex, pl.DataFrame(columns))
 
 
 def upstream(network: Network, node: str) -> tuple[str, ...]:

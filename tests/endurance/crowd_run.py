@@ -87,7 +87,7 @@ def during_large_uploads(stack, api, stored, files):
                 most = max(most, memory(stack))
                 time.sleep(0.1)
     print(
-        f"three uploads in {time.monotonic() - began:.0f} s: the service took {most / 1e6:,.0f} MB, "
+        f"uploads in {time.monotonic() - began:.0f} s: the service took {most / 1e6:,.0f} MB, "
         f"and the slowest of {len(waits)} other requests {max(waits):.2f} s"
     )
     for each in sending:

@@ -167,9 +167,7 @@ def main(kills, seed):
         assert "Traceback" not in stack.service.log.read_text()
 
     shutil.rmtree(folder)
-    print(
-        f"{kills} kills and freezes; {len(studies)} networks and their results equal the undisturbed ones"
-    )
+    print(f"{kills} kills and freezes; {len(studies)} studies equal the undisturbed one")
     print("jobs by status:", dict(Counter(job["status"] for job in client.jobs)))
     print(
         "jobs by attempts:", dict(sorted(Counter(job["attempts"] for job in client.jobs).items()))

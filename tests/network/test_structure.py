@@ -64,3 +64,8 @@ def test_a_negative_loop_alone_is_unbalanced():
 def test_an_unknown_node_is_named():
     with pytest.raises(pinfold.InputError, match="no node 'A'"):
         pinfold.upstream(pinfold.from_edges([("a", "b")]), "A")
+
+
+def test_the_condensation_of_a_hub_with_many_leaves():
+    hub, *leaves = pinfold.condensation(pinfold.from_edges((0, k) for k in range(1, 80_000)))[:3]
+    assert (len(hub.feeds), [leaf.feeds for leaf in leaves]) == (79_999, [(), ()])
