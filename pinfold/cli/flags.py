@@ -67,7 +67,7 @@ _REPEATABLE = {"hold", "pin"}
 _METAVARS = {
     **dict.fromkeys(["costs", "states", "values"], "FILE"),
     **dict.fromkeys(_NODE_LISTS, "FILE|A,B,..."),
-    **dict.fromkeys(["encoding", "name", "sheet"], "NAME"),
+    **dict.fromkeys(["encoding", "name", "part", "sheet"], "NAME"),
     **dict.fromkeys(["around", "node", "pin"], "NODE"),
     "columns": "S,T,W",
     "cover": "SHARE",

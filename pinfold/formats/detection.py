@@ -1,6 +1,5 @@
-"""Which format a file has, and so which reader. Content counts before the name."""
+"""From a file's bytes to the reader for its format."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -8,14 +7,26 @@ import polars as pl
 
 from pinfold.formats.raw.decoding import decode
 from pinfold.formats.raw.packing import Content, unpack
-from pinfold.formats.readers.adjacency import is_labelled_matrix, read_matrix, refuse_bare_matrix
+from pinfold.formats.readers.adjacency import read_matrix
+from pinfold.formats.readers.arrays.choice import read_arrays
+from pinfold.formats.readers.arrays.matlab import load_mat
+from pinfold.formats.readers.arrays.numpy_files import load_npy, load_npz
+from pinfold.formats.readers.corners import refuse_other_way
+from pinfold.formats.readers.dictionaries import read_dictionaries, separator_before_dictionary
 from pinfold.formats.readers.edgelist import read_edge_list, read_topo
+from pinfold.formats.readers.gexf import read_gexf
 from pinfold.formats.readers.gml import read_gml
 from pinfold.formats.readers.graphml import read_graphml
+from pinfold.formats.readers.json_graphs import read_json
+from pinfold.formats.readers.logical.boolnet import read_boolnet
+from pinfold.formats.readers.logical.sbml import read_sbml
 from pinfold.formats.readers.matrix_market import read_matrix_market
+from pinfold.formats.readers.mental_modeler import read_mental_modeler
 from pinfold.formats.readers.pajek import read_pajek
 from pinfold.formats.readers.parsed import Parsed
 from pinfold.formats.readers.sif import read_sif
+from pinfold.formats.readers.squares import as_matrix, with_labels_alike
+from pinfold.formats.signatures import beginning, binary_format, text_format
 from pinfold.formats.tables.delimited import SEPARATORS, read_table
 from pinfold.formats.tables.frames import read_parquet
 from pinfold.formats.tables.table import Table
@@ -29,66 +40,67 @@ _READERS: dict[str, Callable[[str, Reading, list[str]], Parsed]] = {
     "pajek": read_pajek,
     "graphml": read_graphml,
     "gml": read_gml,
+    "gexf": read_gexf,
+    "json": read_json,
+    "mmp": read_mental_modeler,
     "sif": read_sif,
+    "boolnet": read_boolnet,
+    "sbml": read_sbml,
 }
-_HEAD = 2**16  # the characters that tell the format
-_BEGINNINGS = {  # once comments are gone
-    "pajek": r"\*(vertices|network)\b",
-    "graphml": r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|gexf|html)",
-    "gml": r'((Creator|Version)\s+("[^"]*"\s*|[^\s"]+\s+)){0,2}graph\s*\[',
-}
-_OTHER_FORMATS = {"JSON": r'\s*(\{\s*"|\[\s*[\[{])', "DOT": r"\s*(strict )?(di)?graph[^\n,]*\{"}
-_WITHOUT_COLUMNS = ("matrix", "mtx", "pajek", "sif")
+_ARRAYS = {"npy": load_npy, "npz": load_npz, "mat": load_mat}
+_WITHOUT_COLUMNS = ("matrix", "mtx", "pajek", "sif", "mmp", "boolnet", "sbml")
+_WITH_PARTS = ("pajek", "graphml", "gml", "json", "npz", "mat")
 _SEPARATORS = {"csv": (";", ","), "tsv": ("\t",)}
 _SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 
 
 def parse_network(data: bytes, reading: Reading, name: str = "") -> Network:
-    """Read a file's bytes. Its `name` matters only for SIF and topo, which look like any table."""
+    """Read a file's bytes. Its `name` matters only for formats that have no sure beginning."""
     notes: list[str] = []
     content = unpack(data, name)
     parsed = _parse(content, reading, notes)
     if reading.columns and parsed.format in _WITHOUT_COLUMNS:
         raise InputError(f"`format` {parsed.format} has no columns to choose; leave out `columns`")
+    if reading.part is not None and parsed.format not in _WITH_PARTS:
+        raise InputError(f"`format` {parsed.format} holds one network; leave out `part`")
     return replace(parsed, layout=(*content.packings, *parsed.layout)).to_network(reading, notes)
 
 
-def is_parquet(data: bytes) -> bool:
-    return bool(re.match(rb"PAR1[\x00-\x08\x0e-\x1f]", data))
-
-
 def _parse(content: Content, reading: Reading, notes: list[str]) -> Parsed:
-    if content.is_workbook:
+    format = binary_format(content)
+    if format == "xlsx":
         return _parse_workbook(content.data, reading, notes)
     if reading.sheet is not None:
         raise InputError("this is no workbook; leave out `sheet`")
-    if is_parquet(content.data):
+    if format == "parquet":
         return parse_table(read_parquet(content.data), "Parquet", reading, notes)
-    text = decode(content.data, notes, reading.encoding)
-    format = reading.format or _text_format(text, content.suffix, reading)
+    if (format := format or reading.format) in _ARRAYS:
+        if reading.format not in (None, format, "matrix", "edgelist"):
+            raise InputError(f"this is {format}, not {reading.format}; leave out `format`")
+        return read_arrays(format, _ARRAYS[format](content.data), reading, notes)
+    return _parse_text(
+        decode(content.data, notes, reading.encoding), content.suffix, reading, notes
+    )
+
+
+def _parse_text(text: str, suffix: str, reading: Reading, notes: list[str]) -> Parsed:
+    format = reading.format or text_format(text, suffix)
+    if format == "sif" and reading.columns and not reading.format:
+        format = None
+    if format == "mmp" and text.lstrip().startswith("{"):
+        format = "json"
     if format in _READERS:
         return _READERS[format](text, reading, notes)
+    if format in (None, "edgelist") and (separator := separator_before_dictionary(beginning(text))):
+        return read_dictionaries(text, separator, reading, notes)
     table = read_table(text, _SEPARATORS.get(format or "", SEPARATORS))
     layout = f"separated by {_SEPARATOR_NAMES[table.separator]}"
     return parse_table(table, layout, reading.model_copy(update={"format": format}), notes)
 
 
-def _text_format(text: str, suffix: str, reading: Reading) -> str | None:
-    if re.match(r"\s*%%?MatrixMarket", text, re.IGNORECASE):
-        return "mtx"
-    head = re.sub(r"(?m)^[ \t]*[%#].*", "", text[:_HEAD]).lstrip()
-    for format, beginning in _BEGINNINGS.items():
-        if re.match(beginning, head, re.IGNORECASE):
-            return format
-    for format, beginning in _OTHER_FORMATS.items():
-        if re.match(beginning, head):
-            raise InputError(f"this looks like {format}; save it as a table or as GraphML")
-    return suffix if suffix == "topo" or (suffix == "sif" and not reading.columns) else None
-
-
 def parse_table(table: Table, layout: str, reading: Reading, notes: list[str]) -> Parsed:
     """A table, from wherever it came, as an edge list or a matrix."""
-    if reading.format in _READERS:
+    if reading.format in _READERS or reading.format in _ARRAYS:
         raise InputError(f"this is a table, not {reading.format}; leave out `format`")
     if table.cells.width < 2:
         raise InputError("the table has one column; each row needs a source and a target")
@@ -96,11 +108,13 @@ def parse_table(table: Table, layout: str, reading: Reading, notes: list[str]) -
     is_open = not reading.columns and reading.format in (None, "csv", "tsv")
     if reading.format == "topo":
         parsed = read_topo(table, reading, notes)
-    elif reading.format == "matrix" or (is_open and is_labelled_matrix(table)):
-        parsed = read_matrix(table)
+    elif reading.format == "matrix":
+        parsed = read_matrix(with_labels_alike(table))
+    elif is_open and (matrix := as_matrix(table)):
+        if not reading.reverse and not reading.undirected:
+            refuse_other_way(matrix)
+        parsed = read_matrix(matrix)
     else:
-        if is_open:
-            refuse_bare_matrix(table)
         parsed = read_edge_list(table, reading, notes)
     titles = [f"below the title {quoted(title)}" for title in table.titles[:1]]
     return replace(parsed, layout=(layout, *parsed.layout, *titles))

@@ -32,6 +32,7 @@ def read_network(
     columns: Sequence[str] | None = None,
     signs: Mapping[str, str | int | None] | Sequence[str] = (),
     sheet: str | None = None,
+    part: str | None = None,
     encoding: str | None = None,
 ) -> Network:
     """Read a table, a matrix or a graph file, packed or not. Its ``origin`` says how.
@@ -49,6 +50,7 @@ def read_network(
         columns=columns,
         signs=signs,
         sheet=sheet,
+        part=part,
         encoding=encoding,
     )
     return read_file(path, reading)

@@ -5,16 +5,22 @@ from dataclasses import replace
 
 import polars as pl
 
-from pinfold.formats.detection import is_parquet
 from pinfold.formats.raw.decoding import decode
 from pinfold.formats.raw.packing import unpack
+from pinfold.formats.signatures import binary_format
 from pinfold.formats.tables.delimited import numbered_lines, read_table
 from pinfold.formats.tables.frames import read_parquet
-from pinfold.formats.tables.headers import NODES, simplified
+from pinfold.formats.tables.headers import CORNERS, NODES, are_placeholders, simplified
 from pinfold.formats.tables.table import Table
-from pinfold.formats.tables.weights import as_numbers, refuse_infinite
+from pinfold.formats.tables.weights import MISSING, as_numbers, refuse_infinite
 from pinfold.formats.tables.workbook import read_sheets
 from pinfold.support.errors import InputError, listing, quoted
+
+# Words that show a row to be a header. Any other could be a node, with a slip for its number.
+_OF_NODES = NODES | {"symbol", "label", "vertex", "protein", "species", "concept", "variable"}
+_OF_NODES |= {"user", "person", "agent", "actor", "member", "entity", "item", "index", "key"}
+_OF_NUMBERS = {"cost", "price", "fee", "expense", "effort", "amount", "value", "state", "level"}
+_OF_NUMBERS |= {"weight", "score", "priority", "importance", "opinion", "expression", "activity"}
 
 
 def parse_node_values(data: bytes, what: str) -> dict[str, float]:
@@ -23,9 +29,7 @@ def parse_node_values(data: bytes, what: str) -> dict[str, float]:
     table = _without_row_numbers(_named_columns(table, NODES, {what}), 2)
     if table.cells.width != 2:
         raise InputError(f"expected the two columns node,{what}, found {table.cells.width}")
-    first = [simplified(name) for name in table.first_row]
-    named = first[0] in NODES or first[1] in (what, "value") or table.is_named
-    if named and as_numbers(table.column(1)[:1], table.separator).has_nulls():
+    if _has_header(table):
         table = table.below_header()
     elif table.titles:
         raise InputError(f"{quoted(table.titles[0])} is no row of node,{what}; start it with #")
@@ -46,7 +50,7 @@ def parse_node_list(data: bytes) -> list[str]:
     table = _without_row_numbers(_named_columns(table, NODES - {"target"}), 1)
     if table.cells.width != 1:
         raise InputError(f"expected one column of nodes, found {table.cells.width}")
-    if table.is_named or simplified(table.first_row[0]) in NODES:
+    if table.is_named or _is_name_of_list(table):
         table = table.below_header()
     if table.cells.is_empty():
         raise InputError("the file has a header but no nodes")
@@ -54,14 +58,51 @@ def parse_node_list(data: bytes) -> list[str]:
     return table.ids(table.column(0), "node").unique(maintain_order=True).to_list()
 
 
+def _has_header(table: Table) -> bool:
+    node, number = table.first_row
+    if table.is_named or (not node and (number == "0" or number[:1].isalpha())):
+        return True
+    if not as_numbers(pl.Series([number]), table.separator).has_nulls():
+        # pandas calls a column without a name 0.
+        is_by_pandas = (node, number) == ("0", "1") and _are_words(table.column(0)[1:])
+        return is_by_pandas or (number == "0" and node.lower() in NODES - {"target"})
+    if simplified(node) in NODES | {"unnamed0"} or are_placeholders(table.first_row):
+        return True
+    is_said = _OF_NODES & _words(node) or _OF_NUMBERS & _words(number)
+    return bool(is_said) and number.lower() not in MISSING and number[0].isalpha()
+
+
+def _words(name: str) -> set[str]:
+    """Those of "Gene symbols" and of "unitPrice", in lower case and in the singular too."""
+    words = {
+        word.lower() for word in re.findall(r"[A-Z]?[a-z]+\b|[A-Z]?[a-z]+(?=[A-Z_])|[A-Z]+\b", name)
+    }
+    return words | {word.removesuffix("s") for word in words}
+
+
+def _are_words(ids: pl.Series) -> bool:
+    return len(ids) > 0 and not ids.str.contains(r"^\d+$").any()
+
+
+def _is_name_of_list(table: Table) -> bool:
+    """A known name, or what R or pandas calls a nameless list, if no id below is like it."""
+    name, ids = table.first_row[0], table.column(0)[1:]
+    alike = {"0": r"^\d+$", "x": r"^[A-Za-z]$", "V1": r"^V\d+$"}
+    is_placeholder = name in alike and len(ids) > 0 and not ids.str.contains(alike[name]).any()
+    return is_placeholder or simplified(name) in NODES | {"symbol", "genesymbol"}
+
+
 def _table_or_text(data: bytes) -> Table | str:
     content = unpack(data, "")
-    if content.is_workbook:
+    format = binary_format(content)
+    if format == "xlsx":
         sheets = read_sheets(content.data, None)
         if len(sheets) > 1:
             raise InputError(f"the workbook has the sheets {listing(list(sheets))}; keep one")
         return next(iter(sheets.values()))
-    return read_parquet(content.data) if is_parquet(content.data) else decode(content.data, [])
+    if format not in (None, "parquet"):
+        raise InputError(f"this is {format}, which names no nodes; save a table, as CSV or .xlsx")
+    return read_parquet(content.data) if format else decode(content.data, [])
 
 
 def _one_column(text: str) -> Table:
@@ -70,7 +111,8 @@ def _one_column(text: str) -> Table:
     if lines.is_empty():
         raise InputError("the file has no rows")
     first = [simplified(name) for name in re.split("[,;\t]", lines["text"][0])]
-    if any(first[1:]) and (not first[0] or NODES.intersection(first)):
+    is_by_r = lines["text"][1:2].str.contains(r'^"1"[ \t]"?\w').any()  # its write.table
+    if is_by_r or (any(first[1:]) and (not first[0] or NODES.intersection(first))):
         return read_table(text)
     cells = lines["text"].str.strip_chars().str.strip_chars_end(",;\t ")
     inside = cells.str.extract(r'^"((?:[^"]|"")*)"$').str.replace_all('""', '"').str.strip_chars()
@@ -93,7 +135,10 @@ def _named_columns(table: Table, *wanted: set[str]) -> Table:
 
 
 def _without_row_numbers(table: Table, width: int) -> Table:
-    if table.cells.width == width + 1 and simplified(table.first_row[0]) in ("", "unnamed0"):
+    """An empty corner also shows that the first row is a header, whatever its names."""
+    if table.cells.width == width + 1 and simplified(table.first_row[0]) in CORNERS:
+        if table.cells.height > 1 and table.column(0)[1:].str.contains(r"^\d+$").all():
+            table = table.named()
         return replace(table, cells=table.cells[:, 1:])
     return table
 

@@ -21,3 +21,9 @@ class Origin(Record):
     merged_rows: int = Field(description="Rows that were added to an earlier one of their pair.")
     skipped_rows: int = Field(description="Rows of weight 0, which are no edge.")
     unknown_sign_rows: int
+    arrows: str | None = Field(
+        default=None, description="The column that says which way each row acts, if any."
+    )
+    passed_over: tuple[str, ...] = Field(
+        default=(), description="The columns, attributes or arrays that were not read."
+    )

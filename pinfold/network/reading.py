@@ -10,8 +10,9 @@ from pinfold.support.validation import NodeId, Options, comma_separated
 Weighting = Literal["uniform", "weighted"]
 UnknownSign = Literal["positive", "negative", "drop", "error"]
 Format = Literal[
-    "edgelist", "csv", "tsv", "matrix", "sif", "topo", "pajek", "mtx", "graphml", "gml"
-]
+    "edgelist", "csv", "tsv", "matrix", "sif", "topo", "pajek", "mtx", "graphml", "gml",
+    "gexf", "json", "mmp", "boolnet", "sbml", "npy", "npz", "mat",
+]  # fmt: skip
 
 # What a word may be said to mean. None is an unknown sign, and 0 no edge.
 MEANINGS = {"+": 1.0, "1": 1.0, "+1": 1.0, "-": -1.0, "-1": -1.0, "?": None, "0": 0.0}
@@ -79,6 +80,11 @@ class Reading(Options):
         )
     )
     sheet: str | None = Field(default=None, description="The sheet of a workbook to read.")
+    part: str | None = Field(
+        default=None,
+        description="One of a file's several arrays or networks, by name or from 1.",
+        exclude_if=lambda part: part is None,  # older clients refuse an option that they lack
+    )
     encoding: Annotated[str, AfterValidator(_text_encoding)] | None = Field(
         default=None, description="The code page of a text file that is not Unicode, as cp1251."
     )

@@ -9,6 +9,8 @@ from pinfold.results.text import paragraphs, printable
 from pinfold.support.errors import counted
 from pinfold.support.records import Record
 
+_MOST_LISTED = 40
+
 
 class Analysis(Result):
     """A network's structure, in counts. Implied loops are not counted as edges."""
@@ -53,13 +55,19 @@ def _origin_report(origin: Origin) -> str:
         "undirected": f"{tail} and {head} influence each other",
         "mixed": f"{tail} influences {head}, and back where the file says undirected",
     }[origin.direction]
-    lines = (
+    if origin.arrows:
+        direction += f", unless {origin.arrows} says otherwise"
+    lines = [
         f"Read as {origin.format} ({origin.layout})",
         f"Direction: {direction}",
         f"Weight: {origin.weight or 'none, so all are 1'}",
         f"{counted(origin.rows, 'row')}: {origin.merged_rows:,} merged, {origin.skipped_rows:,} "
         f"skipped for a weight of 0, {origin.unknown_sign_rows:,} of unknown sign",
-    )
+    ]
+    if origin.passed_over:
+        more = len(origin.passed_over) - _MOST_LISTED
+        listed = ", ".join(origin.passed_over[:_MOST_LISTED])
+        lines.append(f"Passed over: {listed}" + f" and {more:,} more" * (more > 0))
     return "\n".join(map(printable, lines))
 
 

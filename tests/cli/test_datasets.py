@@ -1,6 +1,10 @@
 """The command on public networks, against counts that were worked out independently."""
 
+import json
+
 import pytest
+
+from tests.conftest import folder_of
 
 FILES = [
     "soc-sign-bitcoinalpha.csv",
@@ -51,3 +55,15 @@ def test_counts(command_json, datasets, name):
     found = command_json("analyze", datasets / name)
     rows = [found["origin"][count] for count in ("rows", "skipped_rows", "unknown_sign_rows")]
     assert (found["nodes"], *rows, found["edges"], found["negative_edges"]) == OTHERS[name]
+
+
+def test_files_of_other_programs(command, monkeypatch):
+    """Each gives its counts, or is refused with certain words. Where both stand, either will do."""
+    monkeypatch.chdir(folder := folder_of("PINFOLD_CASES").resolve())
+    for name, case in json.loads((folder / "cases.json").read_text()).items():
+        done = command(*case.get("command", ["analyze", name]), "--json")
+        if done.exit_code == 0 or "refusal" not in case:
+            assert (done.exit_code, "counts" in case) == (0, True), (name, done.stderr)
+            assert json.loads(done.stdout).items() >= case["counts"].items(), name
+        else:
+            assert (done.exit_code, case["refusal"] in done.stderr) == (2, True), name

@@ -11,6 +11,12 @@ VALUES = {
     "row numbers": ",node,state\n0,007,0.5\n1,é b,-2\n",
     "further columns": "note,node,state\nx,007,0.5\n,é b,-2\n",
     "other order": "state,node\n0.5,007\n-2,é b\n",
+    "R's vector": '"","x"\n"007",0.5\n"é b",-2\n',
+    "R's table of a vector": '"x"\n"007" 0.5\n"é b" -2\n',
+    "R's frame": '"who" "eur"\n"1" "007" 0.5\n"2" "é b" -2\n',
+    "pandas' series": ",0\n007,0.5\né b,-2\n",
+    "pandas' frame": ",0,1\n0,007,0.5\n1,é b,-2\n",
+    "other names": "Gene symbol,Unit price (EUR)\n007,0.5\né b,-2\n",
     "workbook": workbook(s=[["node", "state"], ["007", 0.5], ["é b", -2]]),
     "parquet": parquet([["x", "y"], ["007", 0.5], ["é b", -2.0]]),
 }
@@ -19,6 +25,10 @@ LISTS = {
     "header": '# some nodes\nTarget;\r\n"007";\r\n\r\n é b \r\n'.encode("utf-16"),
     "row numbers": '"","node"\n"1","007"\n"2","é b"\n',
     "further columns": "node,note\n007,x\né b,\n",
+    "R's vector": '"","x"\n"1","007"\n"2","é b"\n',
+    "R's vector without row names": '"x"\n"007"\n"é b"\n',
+    "R's table": '"x"\n"1" "007"\n"2" "é b"\n',
+    "pandas' series": ",0\n0,007\n1,é b\n",
     "workbook": workbook(s=[["id"], ["007"], ["é b"]]),
 }
 
@@ -38,6 +48,8 @@ def test_lists(write, content):
     [
         ("a,1\n#b,2\n", "line 2: '#b,2' could be a comment or a node"),
         ("a b 1\nb,2\nc,3\n", "'a b 1' is no row"),
+        ("a,high\nb,2\n", "line 1: the cost 'high' is not a number"),
+        ("Gene1,NA\nb,2\n", "line 1: the cost 'NA' is not a number"),
         ("a,1\na,2\n", "line 2: node 'a' is repeated"),
     ],
 )

@@ -2,5 +2,7 @@
 
 packing   archives and compression
 decoding  encodings and line ends
+markup    XML, without entities
+foreign   formats that are known, but not read
 bounds    the most that a file may hold
 """

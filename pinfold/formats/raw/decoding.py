@@ -4,6 +4,7 @@ import codecs
 import re
 
 from pinfold.formats.raw.bounds import MOST_LINES, refuse_above
+from pinfold.formats.raw.foreign import refuse_foreign_bytes
 from pinfold.support.errors import InputError
 
 _BYTE_ORDER_MARKS = (
@@ -20,8 +21,7 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The text of a file, with Unix line ends."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted Excel workbook; save it as .xlsx or CSV")
+    refuse_foreign_bytes(data)
     refuse_above(MOST_LINES, max(data.count(b"\n"), data.count(b"\r")), "lines")
     # Files that were joined have a byte-order mark in the middle, and DOS ends one with Ctrl-Z.
     text = decode_text(data, notes, encoding).replace("\n\ufeff", "\n")

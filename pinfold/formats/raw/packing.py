@@ -12,9 +12,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, Literal
 
 from pinfold.formats.raw.bounds import MOST_BYTES, MOST_PACKINGS, refuse_above
+from pinfold.formats.raw.foreign import refuse_foreign_zip
 from pinfold.support.errors import InputError, listing
 
 WORKBOOK_PART = "xl/workbook.xml"
@@ -43,7 +44,7 @@ class Content:
     data: bytes
     name: str
     packings: tuple[str, ...] = ()
-    is_workbook: bool = False
+    zip_format: Literal["xlsx", "npz"] | None = None  # a zip that is one file, and no archive
 
     @property
     def suffix(self) -> str:
@@ -56,8 +57,12 @@ def unpack(data: bytes, name: str) -> Content:
     packings: tuple[str, ...] = ()
     while kind := next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, data)), None):
         with _reporting_damage(kind):
-            if kind == "zip" and WORKBOOK_PART in zipfile.ZipFile(io.BytesIO(data)).namelist():
-                return Content(data, name, packings, is_workbook=True)
+            members = zipfile.ZipFile(io.BytesIO(data)).namelist() if kind == "zip" else []
+            if WORKBOOK_PART in members:
+                return Content(data, name, packings, "xlsx")
+            if members and all(member.endswith(".npy") for member in members):
+                return Content(data, name, packings, "npz")
+            refuse_foreign_zip(members)
             packings += (kind,)
             refuse_above(MOST_PACKINGS, len(packings), "archives within each other")
             data, name = _inside(data, name, kind)

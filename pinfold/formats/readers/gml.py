@@ -3,10 +3,13 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pinfold.formats.raw.bounds import MOST_LEVELS, refuse_above
-from pinfold.formats.readers.attributes import Attributes, Graph, required
+from pinfold.formats.readers.attributes import Attributes, Graph
 from pinfold.formats.readers.parsed import Parsed
+from pinfold.formats.readers.parts import choose_part, part_layout
+from pinfold.formats.readers.yed import ARROWS, arrow, drop_plain_arrows
 from pinfold.network.reading import Reading
 from pinfold.support.errors import InputError, quoted
 
@@ -16,25 +19,47 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_gml(text: str, reading: Reading, notes: list[str]) -> Parsed:
-    graph, directed = Graph(), []
+    graphs = list(_graphs(text))
+    if not graphs:
+        raise InputError("found no graph [...]; if this is no GML, set `format`")
+    titles = [own.get("name") or own.get("label", "") for _, own in graphs]
+    chosen = choose_part(titles, reading.part, "graph")
+    graph, own = graphs[chosen]
+    directed = own.get("directed", "0")  # GML's default
+    if directed not in ("0", "1"):
+        raise InputError(f"'directed' is {quoted(directed)}; make it 1 or 0")
+    # Gephi says it of each edge.
+    graph.mutual = [each.pop("directed", directed) == "0" for *_, each in graph.edges]
+    drop_plain_arrows(graph)
+    parsed = graph.parse("gml", ("name", "label"), reading, notes)
+    return replace(parsed, layout=(*part_layout(titles, chosen, "graph"), *parsed.layout))
+
+
+def _graphs(text: str) -> Iterator[tuple[Graph, Attributes]]:
+    """Each graph, with its own attributes."""
+    graph, drawn = Graph(), Attributes()
     for path, line, attributes in _lists(text):
         if path == ("graph", "node"):
-            graph.nodes.append((required(attributes, "id", "node", line), attributes))
+            graph.nodes.append((_required(attributes, "id", "node", line), attributes))
         elif path == ("graph", "edge"):
             source, target = (
-                required(attributes, end, "edge", line) for end in ("source", "target")
+                _required(attributes, end, "edge", line) for end in ("source", "target")
             )
             del attributes["source"], attributes["target"]
-            graph.edges.append((source, target, attributes))
+            graph.edges.append((source, target, attributes | drawn))
+            drawn = {}
+        elif path == ("graph", "edge", "graphics"):
+            if any(heads := [attributes.get(end) for end in ("sourcearrow", "targetarrow")]):
+                drawn = {ARROWS: arrow(*heads)}
         elif path == ("graph",):
-            directed.append(attributes.get("directed", "0"))  # GML's default
-    if len(directed) != 1:
-        raise InputError(f"expected one graph [...], found {len(directed)}; give each its own file")
-    if directed[0] not in ("0", "1"):
-        raise InputError(f"'directed' is {quoted(directed[0])}; make it 1 or 0")
-    # Gephi says it of each edge.
-    graph.mutual = [each.pop("directed", directed[0]) == "0" for *_, each in graph.edges]
-    return graph.parse("gml", ("name", "label"), reading, notes)
+            yield graph, attributes
+            graph = Graph()
+
+
+def _required(attributes: Attributes, name: str, of: str, line: int) -> str:
+    if name not in attributes:
+        raise InputError(f"line {line}: this {of} has no {name}; give it one")
+    return attributes[name]
 
 
 def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, Attributes]]:

@@ -1,12 +1,12 @@
-"""Read GraphML as a stream, with no entity ever resolved."""
+"""Read GraphML as a stream."""
 
-import re
-from typing import NoReturn
-from xml.parsers import expat
+from dataclasses import replace
 
-from pinfold.formats.raw.bounds import MOST_LEVELS, refuse_above
-from pinfold.formats.readers.attributes import Attributes, Graph, required
+from pinfold.formats.raw.markup import Element, stream
+from pinfold.formats.readers.attributes import Attributes, Graph
 from pinfold.formats.readers.parsed import Parsed
+from pinfold.formats.readers.parts import choose_part, part_layout
+from pinfold.formats.readers.yed import ARROWS, arrow, drop_plain_arrows
 from pinfold.network.reading import Reading
 from pinfold.support.errors import InputError, quoted
 
@@ -15,87 +15,97 @@ _UNDIRECTED |= {"directed": False, "true": False, "1": False}
 
 
 def read_graphml(text: str, reading: Reading, notes: list[str]) -> Parsed:
-    graph = _Reader().read(text.lstrip())
-    # igraph, Cytoscape and Gephi number the nodes, and keep their names in an attribute.
-    numbered = all(re.fullmatch(r"(n?\d+(::)?)+", key[:20]) for key, _ in graph.nodes)
-    return graph.parse("graphml", ("name", "label", "Label") if numbered else (), reading, notes)
+    reader = _Reader()
+    stream(text, "graphml", reader.opened, reader.closed)
+    if not reader.graphs:
+        raise InputError("the GraphML holds no graph; export it again")
+    chosen = choose_part(reader.titles, reading.part, "graph")
+    graph = reader.graphs[chosen]
+    drop_plain_arrows(graph)
+    names = ["name", "label", "Label"]
+    if reader.has_former_ids:
+        # igraph numbers the nodes anew, and keeps the ids that it has read, with & still escaped.
+        names.append("id")
+        for _, attributes in graph.nodes:
+            attributes["id"] = attributes.get("id", "").replace("&#38;", "&")
+    parsed = graph.parse("graphml", names if graph.is_numbered else (), reading, notes)
+    return replace(parsed, layout=(*part_layout(reader.titles, chosen, "graph"), *parsed.layout))
 
 
 class _Reader:
     def __init__(self) -> None:
-        self._graph = Graph()
-        self._parser = expat.ParserCreate(namespace_separator=" ")
+        self.graphs: list[Graph] = []
+        self.titles: list[str] = []
+        self.has_former_ids = False
         self._path: list[str] = []
         self._owners: list[Attributes] = []  # of the open nodes and edges
         self._undirected: list[bool] = []  # of the open graphs
         self._names: dict[str, str] = {}
         self._edge_defaults: Attributes = {}
-        self._key: Attributes = {}  # the <key> or <data> that was opened last
-        self._text: list[str] = []
-        self._seen_graph = False
+        self._key: Attributes = {}  # the <key> that was opened last
 
-    def read(self, text: str) -> Graph:
-        self._parser.StartElementHandler = self._start
-        self._parser.EndElementHandler = self._end
-        self._parser.CharacterDataHandler = self._text.append
-        self._parser.StartDoctypeDeclHandler = lambda *_: self._refuse(
-            "entities are not resolved; remove the DOCTYPE"
-        )
-        try:
-            self._parser.Parse(text, True)
-        except expat.ExpatError as error:
-            raise InputError(f"the XML is broken ({error}); mend it, or export it again") from None
-        return self._graph
-
-    def _start(self, name: str, given: Attributes) -> None:
-        tag, line = name.rpartition(" ")[2], self._parser.CurrentLineNumber
-        if not self._path and tag != "graphml":
-            self._refuse(f"this is XML of the kind {quoted(tag)}; export it as GraphML")
+    def opened(self, element: Element) -> None:
+        given = element.attributes
         in_data = "data" in self._path  # where drawing programs keep markup of their own
-        self._path.append("" if in_data else tag)
-        refuse_above(MOST_LEVELS, len(self._path), "levels of nesting")
-        self._text.clear()
+        self._path.append("" if in_data else element.tag)
         match self._path[-1]:
             case "key":
-                self._key, key = given, required(given, "id", tag, line)
+                self._key, key = given, element.required("id")
                 self._names[key] = given.get("attr.name", "" if "yfiles.type" in given else key)
-            case "data":
-                self._key = given
+                self.has_former_ids |= (self._names[key], given.get("attr.type")) == (
+                    "id",
+                    "string",
+                )
             case "graph":
-                if self._seen_graph and not self._undirected:
-                    self._refuse("a second graph starts; save each in its own file")
-                self._seen_graph = True
-                self._undirected.append(self._is_undirected(given.get("edgedefault", "directed")))
+                if not self._undirected:
+                    self.graphs.append(Graph())
+                    self.titles.append(given.get("id", ""))
+                self._undirected.append(_is_undirected(element, "edgedefault", "directed"))
+            case "node" | "edge" if not self._undirected:
+                raise element.error(
+                    f"this {element.tag} stands outside any graph; move it into one"
+                )
             case "node":
                 self._owners.append({})
-                self._graph.nodes.append((required(given, "id", tag, line), self._owners[-1]))
+                self.graphs[-1].nodes.append((element.required("id"), self._owners[-1]))
             case "edge":
                 self._owners.append(dict(self._edge_defaults))
-                source, target = (required(given, end, tag, line) for end in ("source", "target"))
-                self._graph.edges.append((source, target, self._owners[-1]))
-                default = "false" if any(self._undirected[-1:]) else "true"
-                self._graph.mutual.append(self._is_undirected(given.get("directed", default)))
+                source, target = element.required("source"), element.required("target")
+                self.graphs[-1].edges.append((source, target, self._owners[-1]))
+                default = "false" if self._undirected[-1] else "true"
+                self.graphs[-1].mutual.append(_is_undirected(element, "directed", default))
             case "hyperedge":
-                self._refuse("a hyperedge has no direction of influence; replace it by edges")
+                raise element.error(
+                    "a hyperedge has no direction of influence; replace it by edges"
+                )
 
-    def _end(self, _name: str) -> None:
+    def closed(self, element: Element) -> None:
         match self._path.pop():
             case "graph":
                 self._undirected.pop()
             case "node" | "edge":
                 self._owners.pop()
             case "data" if self._path[-1] in ("node", "edge"):
-                key = self._key.get("key", "")
+                key = element.attributes.get("key", "")
                 if name := self._names.get(key, key):
-                    self._owners[-1][name] = "".join(self._text)
+                    self._owners[-1][name] = element.text
             case "default" if self._key.get("for", "all") in ("edge", "all"):
                 if name := self._names.get(self._key.get("id", ""), ""):
-                    self._edge_defaults[name] = "".join(self._text)
+                    self._edge_defaults[name] = element.text
+            case "" if self._owners:
+                self._read_drawing(element)
 
-    def _is_undirected(self, word: str) -> bool:
-        if word.lower() not in _UNDIRECTED:
-            self._refuse(f"{quoted(word)} does not say whether edges are directed; mend it")
-        return _UNDIRECTED[word.lower()]
+    def _read_drawing(self, element: Element) -> None:
+        """yEd has names and signs only in what it draws."""
+        owner = self._owners[-1]
+        if element.tag in ("NodeLabel", "EdgeLabel") and element.text.strip():
+            owner.setdefault("label", element.text)
+        elif element.tag == "Arrows":
+            owner[ARROWS] = arrow(*(element.attributes.get(end) for end in ("source", "target")))
 
-    def _refuse(self, cause: str) -> NoReturn:
-        raise InputError(f"line {self._parser.CurrentLineNumber}: {cause}")
+
+def _is_undirected(element: Element, attribute: str, default: str) -> bool:
+    word = element.attributes.get(attribute, default)
+    if word.lower() not in _UNDIRECTED:
+        raise element.error(f"{quoted(word)} does not say whether edges are directed; mend it")
+    return _UNDIRECTED[word.lower()]

@@ -16,7 +16,7 @@ _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "double", "integer", "pattern"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
     ("general", "symmetric", "skew-symmetric"),
 )
 

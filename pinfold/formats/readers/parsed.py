@@ -21,6 +21,8 @@ class Parsed:
     weight: str | None
     nodes: pl.Series | None = None  # all that the file lists, with or without edges
     layout: tuple[str, ...] = ()
+    arrows: str | None = None  # the column that says which way each row acts
+    passed_over: tuple[str, ...] = ()
 
     def to_network(self, reading: Reading, notes: Sequence[str] = ()) -> Network:
         notes = list(notes)
@@ -47,6 +49,8 @@ class Parsed:
             merged_rows=self._merged(network, skipped, both_ways=both_ways),
             skipped_rows=skipped,
             unknown_sign_rows=int(unknown.sum()),
+            arrows=self.arrows,
+            passed_over=self.passed_over,
         )
         return replace(network, notes=(*network.notes, *self._doubts(network)), origin=origin)
 

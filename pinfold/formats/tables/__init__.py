@@ -2,8 +2,11 @@
 
 table                        the cells, each row with its place in the file
 delimited, workbook, frames  tables from text, from Excel, and from frames or Parquet
+inspection                   what is checked before a workbook is opened
 headers                      what the names in a header mean
 columns, inference           the roles of the columns, and how they are found
-weights                      from cells to numbers and signs
+weights, arrows              from cells to numbers and signs, and to directions
+ids                          ids that show a table to be no edge list
+cytoscape                    an edge table with both ends in one cell
 formulas                     ids that a spreadsheet would run
 """

@@ -1,20 +1,26 @@
-"""The roles of a table's columns, and which of those under a header is the weight."""
+"""The roles of a table's columns: which is the weight, and which gives the direction."""
 
+import re
 from dataclasses import dataclass, replace
 
 from pinfold.formats.tables import headers
-from pinfold.formats.tables.headers import simplified
+from pinfold.formats.tables.arrows import as_arrows, turns_rows
+from pinfold.formats.tables.headers import names_direction, simplified
 from pinfold.formats.tables.table import Table
 from pinfold.formats.tables.weights import (
+    DASHES,
+    TRUTHS,
     as_weights,
     holds_numbers,
     holds_signs,
     holds_weights,
     only_unit_signs,
+    says_negative,
 )
 from pinfold.support.errors import InputError, listing, quoted
 
 _SIGN_LIKE = headers.SIGNS | (headers.VAGUE - {"score", "w"})
+_OF_SIGNS = re.compile("inhibit|repress|negativ|activat|stimulat|positiv|valence")
 
 
 @dataclass(frozen=True)
@@ -26,21 +32,79 @@ class Columns:
     in_first_row: bool = False
     sign: int | None = None  # if the weight is only a magnitude
     flags: tuple[int, int] | None = None  # stimulation and inhibition, in place of a weight
+    direction: int | None = None  # arrows, or words or flags that stand for them
+    chosen: bool = False  # by the user, so no other column casts doubt on them
+
+    def title(self, column: int) -> str:
+        return self.header[column] if self.header else ""
 
     def name(self, column: int) -> str:
-        return quoted(self.header[column]) if self.header else f"column {column + 1}"
+        return quoted(self.title(column)) if self.title(column) else f"column {column + 1}"
 
     def named(self, name: str) -> int | None:
         names = [simplified(name) for name in self.header or ()]
         return names.index(name) if name in names else None
 
 
+def with_direction(body: Table, columns: Columns) -> Columns:
+    """Add the column that says which way each row acts, if there is one."""
+    ends = (columns.source, columns.target)
+    found = [k for k in range(body.cells.width) if k not in ends and _directs(body, columns, k)]
+    found = _distinct(body, found)
+    plain = [k for k in found if _holds_arrows(body, columns, k)]
+    if not columns.chosen:
+        for column in found:
+            # Arrows settle what a note such as "activated by" leaves open.
+            if column not in plain and (not plain or names_direction(columns.title(column))):
+                raise unclear(
+                    f"{columns.name(column)} may say which way a row acts "
+                    f"({_words(body, column)}); put ->, <- or <-> in each of its cells or, to "
+                    "read each row from source to target",
+                    then=",",
+                )
+        if len(plain) > 1:
+            raise unclear(f"{' and '.join(map(columns.name, plain))} all give a direction")
+    if len(plain) != 1:
+        return columns
+    weight = None if columns.weight == plain[0] else columns.weight
+    return replace(columns, direction=plain[0], weight=weight)
+
+
+def _directs(body: Table, columns: Columns, column: int) -> bool:
+    cells, name = body.column(column), simplified(columns.title(column))
+    if column == columns.weight and holds_numbers(body, column) and not names_direction(name):
+        return False
+    if body.meanings and cells.str.to_lowercase().is_in(list(body.meanings)).any():
+        return False
+    if name == "type":  # Gephi's words are read along with any others
+        return turns_rows(cells.filter(~cells.str.contains("(?i)^(undirected|mutual)$")))
+    if not names_direction(name) or (cells == "").all():
+        return name not in ("directed", "isdirected") and turns_rows(cells)
+    if not as_arrows(cells, name).has_nulls() or not holds_signs(body, column):
+        return True
+    # Up and down are signs, and so is -0.7. But -1 may as well be the way back.
+    is_unit = cells.is_in(["1", "+1", "-1", "1.0", "-1.0", "0", "0.0", ""]).all()
+    return is_unit or turns_rows(cells)
+
+
+def _holds_arrows(body: Table, columns: Columns, column: int) -> bool:
+    arrows = as_arrows(body.column(column), columns.title(column))
+    return not arrows.has_nulls() and bool((arrows != "-").any())
+
+
 def with_weight(body: Table, columns: Columns) -> Columns:
     """Add the weight to columns of which the header and the ends are known."""
     header = columns.header or ()
     names = [simplified(name) for name in header]
-    others = [k for k in range(len(header)) if k not in (columns.source, columns.target)]
+    columns = with_direction(body, columns)
+    taken = (columns.source, columns.target, columns.direction)
+    others = [k for k in range(len(header)) if k not in taken]
     named = [k for k in others if names[k] in headers.WEIGHT_NAMES]
+    if (
+        columns.direction is not None
+        and body.column(columns.direction).str.contains(r"[|⊣⊢]").any()
+    ):
+        others = named  # the arrows give the signs
     for up, down in headers.FLAGS:
         if up in names and down in names:
             if any(holds_signs(body, k) for k in named):
@@ -50,6 +114,7 @@ def with_weight(body: Table, columns: Columns) -> Columns:
             return replace(columns, flags=(names.index(up), names.index(down)))
 
     signed = [k for k in others if holds_signs(body, k)]
+    signed = [k for k in signed if k in named or names[k] in _SIGN_LIKE or not _is_dashed(body, k)]
     if set(named) & set(signed):  # then other numbers are beside the point, as a tax_id of -1 is
         signed = [k for k in signed if k in named or not holds_numbers(body, k)]
     candidates = _distinct(body, [*named, *signed])
@@ -69,6 +134,17 @@ def with_weight(body: Table, columns: Columns) -> Columns:
     return columns
 
 
+def _is_dashed(body: Table, column: int) -> bool:
+    """Is there no sign in the column but dashes, as in one of notes that are mostly empty?"""
+    cells = body.column(column)
+    weights, _ = as_weights(others := cells.filter(~cells.is_in(DASHES)), body)
+    return not ((weights < 0) | (weights.is_not_null() & ~others.str.contains(r"\d"))).any()
+
+
+def _words(body: Table, column: int) -> str:
+    return listing(body.column(column).unique(maintain_order=True).head(6).to_list())
+
+
 def _distinct(body: Table, columns: list[int]) -> list[int]:
     """Without those that repeat an earlier one, as Cytoscape's "shared interaction" does."""
     kept: list[int] = []
@@ -86,8 +162,26 @@ def _refuse_unread_signs(
         cells = body.column(column)
         is_read = named == [column] or (column in named and holds_weights(body, column))
         if not is_read and cells.n_unique() > 1 and not _is_no_weight(body, column, "type"):
-            words = listing(cells.unique(maintain_order=True).head(6).to_list())
-            raise unclear(f"{columns.name(column)} may hold signs ({words}) that `signs` can map")
+            raise _unread_signs(body, columns, column)
+
+
+def refuse_signs_passed_over(body: Table, columns: Columns, passed_over: list[int]) -> None:
+    """For a table in which no edge came out negative: does another column say that some are?"""
+    if columns.chosen or columns.flags or columns.sign is not None:
+        return
+    if columns.weight is not None and not holds_numbers(body, columns.weight):
+        return
+    for column in passed_over:
+        words = body.column(column).unique().str.to_lowercase()
+        is_filled = not words.is_in(["", *(word for word in TRUTHS if not TRUTHS[word])]).all()
+        is_flag = is_filled and _OF_SIGNS.search(simplified(columns.title(column)))
+        if is_flag or says_negative(words).any():
+            raise _unread_signs(body, columns, column)
+
+
+def _unread_signs(body: Table, columns: Columns, column: int) -> InputError:
+    words = _words(body, column)
+    return unclear(f"{columns.name(column)} may hold signs ({words}) that `signs` can map")
 
 
 def _weight_and_sign(body: Table, columns: Columns, pair: list[int]) -> Columns | None:
@@ -110,8 +204,8 @@ def _is_no_weight(body: Table, column: int, name: str) -> bool:
     return name in headers.NO_WEIGHTS or cells.is_in(["", "directed", "undirected"]).all()
 
 
-def unclear(cause: str) -> InputError:
+def unclear(cause: str, then: str = ";") -> InputError:
     return InputError(
-        f"{cause}; say which columns to read with `columns`, as source,target,weight "
+        f"{cause}{then} say which columns to read with `columns`, as source,target,weight "
         "(or source,target if every edge is positive), by name or by number from 1"
     )

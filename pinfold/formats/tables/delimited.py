@@ -9,7 +9,14 @@ import numpy as np
 import polars as pl
 
 from pinfold.formats.raw.bounds import MOST_CELLS, MOST_COLUMNS, refuse_above
-from pinfold.formats.tables.headers import MOST_TITLES, count_titles, is_header, is_number
+from pinfold.formats.tables.headers import (
+    MOST_TITLES,
+    are_placeholders,
+    count_titles,
+    is_header,
+    is_number,
+    name_in_r,
+)
 from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, Table
 from pinfold.support.errors import InputError, counted, quoted
 
@@ -86,6 +93,9 @@ def _any_table(text: str, start: int, separator: str) -> Table:
     fields = pl.col("text").str.split(separator)
     if separator == " ":
         fields = pl.col("text").str.extract_all(r"[^ \t]+")
+    if separator == "\t" and _is_a_row_on_each_line(data["text"]):
+        rows = data.select("line", fields=fields.list.eval(unquoted(pl.element())))
+        return _rectangle(rows, separator, comments)
     rows = data.filter(~has_quote).select("line", fields=fields)
     if starts := data.filter(has_quote)["line"].to_list():
         records = _quoted_records(text.split("\n"), starts, separator)
@@ -100,7 +110,21 @@ def _any_table(text: str, start: int, separator: str) -> Table:
         joined = pl.Series(list(map("\0".join, cells))).str.split("\0")
         with_quotes = pl.DataFrame({"line": firsts, "fields": joined}, rows.schema)
         rows, comments = pl.concat([outside(rows), with_quotes]).sort("line"), outside(comments)
+    if data["text"].str.starts_with('"').all():
+        rows = rows.with_columns(_with_corner(rows["fields"], as_by_r=True))
     return _rectangle(rows, separator, comments)
+
+
+def _is_a_row_on_each_line(lines: pl.Series) -> bool:
+    """Then no field holds a tab or a line break, and a stray quote is just a character."""
+    opens_an_id = lines.str.contains(r'^([^\t]*\t)? *"[^"\t]*(\t|$)')
+    return lines.str.count_matches("\t", literal=True).n_unique() == 1 and not opens_an_id.any()
+
+
+def unquoted(field: pl.Expr) -> pl.Expr:
+    """Without its double quotes, if they enclose all of it."""
+    inside = field.str.strip_chars().str.extract(r'^"((?:[^"]|"")*)"$')
+    return inside.str.replace_all('""', '"', literal=True).fill_null(field)
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -191,17 +215,22 @@ def _rectangle(rows: pl.DataFrame, separator: str, comments: pl.DataFrame) -> Ta
     if (lengths > width).any():
         ragged |= fields.list.slice(width).list.join("").str.strip_chars() != ""
     if ragged.any():
+        is_lone = lengths.filter(ragged)[0] == 1 and width > 1
+        lone = "; a node without edges needs a row to itself with a weight of 0" * is_lone
         table.refuse(
             ragged,
             fields.list.join(separator),
             f"{{}} does not have the {counted(width, 'field')} of line {rows['line'][0]}; "
-            "mend the row, or start it with # if it is a comment",
+            f"mend the row, or start it with # if it is a comment{lone}",
         )
     return table
 
 
-def _with_corner(fields: pl.Series) -> pl.Series:
-    """R leaves out the header's cell above the row names: those of a matrix, or 1, 2, 3."""
+def _with_corner(fields: pl.Series, *, as_by_r: bool = False) -> pl.Series:
+    """R leaves out the header's cell above the row names: those of a matrix, or 1, 2, 3.
+
+    It also puts each of them in quotes, and then the file is written `as_by_r`.
+    """
     header = [name.strip() for name in fields[0]]
     if len(fields) < 2 or (fields[1:].list.len() != len(header) + 1).any():
         return fields
@@ -209,6 +238,12 @@ def _with_corner(fields: pl.Series) -> pl.Series:
     counts = (names == pl.int_range(1, len(fields), eager=True).cast(pl.String)).all()
     # Were the ids numbers too, it could as well be the last column that lacks a name.
     numbered = counts and is_header(header) and not is_number(fields[1][1].strip())
-    if numbered or names.to_list() == header:
+    is_square = len(names) == len(header)
+    of_matrix = is_square and header in (names.to_list(), list(map(name_in_r, names)))
+    if (
+        numbered
+        or of_matrix
+        or (as_by_r and (counts or header == ["x"] or are_placeholders(header)))
+    ):
         return pl.Series("fields", [["", *header]]).append(fields[1:])
     return fields

@@ -36,7 +36,7 @@ def frame_table(frame: Any) -> Table:
             raise InputError(f"expected a Polars or pandas data frame, got {type(frame).__name__}")
         columns = [_from_pandas(str(name), values) for name, values in frame.items()]
     else:
-        columns = [_text(column) for column in frame if not column.dtype.is_nested()]
+        columns = [as_text(column) for column in frame if not column.dtype.is_nested()]
     if not columns:
         raise InputError("the table has no columns")
     return Table.of_columns(columns, "row")
@@ -46,12 +46,12 @@ def _from_pandas(name: str, values: Any) -> pl.Series:
     """By way of NumPy, as Polars would need PyArrow."""
     array = values.to_numpy()
     if array.dtype.kind in "biuf":
-        return _text(pl.Series(name, array))
+        return as_text(pl.Series(name, array))
     text = pl.Series(name, values.astype(str).tolist(), dtype=pl.String, strict=False)
     return text.set(pl.Series(values.isna().to_numpy()), None)
 
 
-def _text(column: pl.Series) -> pl.Series:
+def as_text(column: pl.Series) -> pl.Series:
     if column.dtype.is_float():  # the id 7.0 in one column is the id 7 in the other
         return column.cast(pl.Float64).fill_nan(None).cast(pl.String).str.strip_suffix(".0")
     if column.dtype in (pl.Duration, pl.Object):

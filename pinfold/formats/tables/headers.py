@@ -9,11 +9,24 @@ TARGETS = {"target", "tgt", "trg", "dst", "to", "ratee", "dest", "destination", 
 TARGETS |= {"receiver", "recipient"}
 WEIGHTS = {"weight", "edgeweight", "value", "rating"}
 SIGNS = {"sign", "interaction", "effect", "mor", "polarity", "regulation", "modeofregulation"}
+SIGNS |= {
+    owner + word
+    for owner in ("", "edge", "link", "interaction", "relation", "regulation", "effect", "vote")
+    for word in ("sign", "polarity", "sentiment")
+}
 WEIGHT_NAMES = WEIGHTS | SIGNS
 VAGUE = {"type", "interactiontype", "edgetype", "relation", "relationship", "mode", "score", "w"}
 NO_WEIGHTS = {"", "id", "key", "label", "name", "sharedname", "suid", "selected", "timeset"}
 NO_WEIGHTS |= {"index", "unnamed0", "time", "timestamp", "date", "directed", "isdirected"}
-NO_WEIGHTS |= {"assumedsign"}
+NO_WEIGHTS |= {"assumedsign", "networkxkey"}
+# Flags that a row acts both ways, and that it acts one way only.
+BOTH_WAYS = {
+    prefix + word
+    for prefix in ("", "is")
+    for word in ("undirected", "bidirectional", "bidirected", "mutual", "reciprocal", "symmetric")
+} | {"bothways", "twoway", "reciprocated", "bothdirections"}
+ONE_WAY = {"directional", "isdirectional", "oneway"}
+CORNERS = {"", "unnamed0"}  # above the row names of R and pandas
 NODES = {"node", "nodes", "nodeid", "id", "ids", "name", "gene", "genes", "target", "targets"}
 FLAGS = [
     (f"{prefix}{up}", f"{prefix}inhibition")
@@ -24,12 +37,46 @@ FLAGS = [
 _ENDINGS = ("", "id", "node", "nodeid", "name", "gene", "genesymbol", "symbol", "label")
 _STEMS = ("entity", "node", "gene", "protein", "interactor", "participant", "user", "vertex", "id")
 _PAIRS = [(stem + a, stem + b) for stem in _STEMS for a, b in ("12", "ab")]
+# OmniPath's consensus_direction only tells how many of its sources agree.
+_DIRECTION = re.compile(
+    r"(?!consensus).*direction.*|dir|(yed)?arrows?|orientation|(is)?reversed?|aisacting"
+)
+_RESERVED_IN_R = {"if", "else", "repeat", "while", "function", "for", "next", "break", "in"}
+_RESERVED_IN_R |= {"TRUE", "FALSE", "NULL", "Inf", "NaN", "NA"}
 _NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,]*(e[-+]?\d+)?", re.IGNORECASE)
 MOST_TITLES = 20
 
 
 def simplified(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
+    """
+    >>> simplified("2) Regulator_ID")
+    'regulatorid'
+    """
+    return re.sub(r"^\(?\d+[).:]\s*(?=[^\W\d])|[\W_]", "", name.lower())
+
+
+def names_direction(name: str) -> bool:
+    name = simplified(name)
+    return name in BOTH_WAYS | ONE_WAY or bool(_DIRECTION.fullmatch(name))
+
+
+def counts_up(names: Sequence[str], first: int, prefix: str = "") -> bool:
+    return all(name == f"{prefix}{k}" for k, name in enumerate(names, first))
+
+
+def are_placeholders(names: Sequence[str]) -> bool:
+    """Are these what pandas and R call columns that have no names?"""
+    return counts_up(names, 0) or counts_up(names, 1, "V") or counts_up(names, 1, "X")
+
+
+def name_in_r(label: str) -> str:
+    """What R's make.names turns a label into, above a column.
+
+    >>> name_in_r("Sea otter"), name_in_r("14-3-3")
+    ('Sea.otter', 'X14.3.3')
+    """
+    start = "" if re.match(r"[^\W\d_]|\.(?!\d)", label) else "X"
+    return start + re.sub(r"[^\w.]", ".", label) + "." * (label in _RESERVED_IN_R)
 
 
 def is_number(cell: str) -> bool:
@@ -55,6 +102,17 @@ def paired_ends(header: Sequence[str]) -> tuple[int, int] | None:
     names = [simplified(name) for name in header]
     found = ((a, b) for a, b in _PAIRS if a in names and b in names)
     return next(((names.index(a), names.index(b)) for a, b in found), None)
+
+
+def qualified_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """Such as ``source_forum`` and ``target_forum``. Further right, they only describe the ends."""
+    names = [simplified(name) for name in header]
+    first = int(names[0] in CORNERS)
+    for source, target in ((first, first + 1), (first + 1, first)) if names[first + 1 :] else ():
+        for tail, head in (("source", "target"), ("src", "dst"), ("from", "to")):
+            if tail in names[source] and names[source].replace(tail, head, 1) == names[target]:
+                return source, target
+    return None
 
 
 def is_header(row: Sequence[str]) -> bool:

@@ -7,10 +7,18 @@ from dataclasses import replace
 import polars as pl
 
 from pinfold.formats.tables import headers
-from pinfold.formats.tables.columns import Columns, unclear, with_weight
+from pinfold.formats.tables.columns import Columns, unclear, with_direction, with_weight
 from pinfold.formats.tables.delimited import split
-from pinfold.formats.tables.headers import is_number, named_ends, paired_ends, simplified
-from pinfold.formats.tables.table import COMMENT_MARKS, Table
+from pinfold.formats.tables.headers import (
+    are_placeholders,
+    is_number,
+    named_ends,
+    names_direction,
+    paired_ends,
+    qualified_ends,
+    simplified,
+)
+from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, Table
 from pinfold.formats.tables.weights import (
     as_weights,
     holds_numbers,
@@ -25,7 +33,8 @@ _MISSING = {"", "na", "nan", "null", "none", "inf", "infinity"}
 
 def find_columns(table: Table, chosen: Sequence[str] | None, notes: list[str]) -> Columns:
     if chosen:
-        return _as_chosen(table, chosen, notes)
+        columns = replace(_as_chosen(table, chosen, notes), chosen=True)
+        return with_direction(table.below_header() if columns.in_first_row else table, columns)
     for header, in_first_row in _possible_headers(table):
         body = table.below_header() if in_first_row else table
         if ends := _named_ends(body, header):
@@ -33,11 +42,18 @@ def find_columns(table: Table, chosen: Sequence[str] | None, notes: list[str]) -
     start = int(_is_numbered(table))
     if _has_other_header(table, start):
         return _under_other_header(table, start, notes)
-    if table.cells.width == 2 and table.cells.height > 3 and _stands_alone(table, 0, 1):
-        notes.append(
-            f"read {listing(table.first_row)} as an edge; if it is a header, give it as `columns`"
+    first = table.first_row
+    as_by_pandas = table.separator != " " and headers.counts_up(first, 0)
+    if as_by_pandas and len(first) > 2:
+        raise InputError(
+            f"the first row, {listing(first)}, could be a header as pandas writes it, or an edge; "
+            "set `columns` to 0,1,2 if it is a header, or to 1,2,3 if it is an edge"
         )
-    return _by_content(table, start)
+    if len(first) == 2 and (
+        as_by_pandas or (table.cells.height > 3 and _stands_alone(table, 0, 1))
+    ):
+        notes.append(f"read {listing(first)} as an edge; if it is a header, give it as `columns`")
+    return with_direction(table, _by_content(table, start))
 
 
 def _possible_headers(table: Table) -> list[tuple[tuple[str, ...], bool]]:
@@ -61,7 +77,7 @@ def _named_ends(body: Table, header: Sequence[str]) -> tuple[int, int] | None:
                 f"{listing(header)} could be a header or an edge; put a header above it"
             )
         return sources[0], targets[0]
-    if not (pair := paired_ends(header)):
+    if not (pair := paired_ends(header) or qualified_ends(header)):
         return None
     # "node1 -> node2" is an edge, and so is "node1,node2" if these ids come again.
     ids = pl.concat([body.column(k) for k in pair])
@@ -72,7 +88,8 @@ def _named_ends(body: Table, header: Sequence[str]) -> tuple[int, int] | None:
 def _has_a_sign(body: Table, row: Sequence[str]) -> bool:
     """A word such as "trust" may name a column, unless that column holds sign words."""
     _, understood = as_weights(pl.Series(row), body)
-    return len(row) <= 4 and any(
+    is_open = len(row) <= 4 and "weight" not in map(simplified, row)
+    return is_open and any(
         not row[k].isalpha() or (holds_signs(body, k) and not holds_numbers(body, k))
         for k in understood.arg_true()
     )
@@ -107,13 +124,15 @@ def _stands_alone(table: Table, *columns: int) -> bool:
 def _has_other_header(table: Table, start: int) -> bool:
     """Is the first row a header, though its names do not tell the source and the target?"""
     first, body = table.first_row[start:], table.below_header()
-    if table.is_named:
+    if table.is_named or _has_placeholders(table, start):
         return True
     if any(map(is_number, first)) or body.cells.is_empty():
         return False
     if start and not is_number(table.first_row[0]):
         return True
     if any(simplified(name) in headers.WEIGHT_NAMES | headers.VAGUE for name in first[2:3]):
+        return True
+    if any(map(names_direction, first[2:3])) or _later_weights(table, start):
         return True
     if simplified(first[1]) in headers.SIGNS | headers.VAGUE and holds_weights(body, start + 1):
         return True
@@ -125,16 +144,57 @@ def _has_other_header(table: Table, start: int) -> bool:
     return first[2][0].isalpha() and _stands_alone(table, start, start + 1)
 
 
+def _has_placeholders(table: Table, start: int) -> bool:
+    """Is the first row 0,1,2 or V1,V2,V3, and unlike the ids below it?"""
+    first = table.first_row
+    if table.cells.height < 2 or not are_placeholders(first[start:]):
+        return False
+    if start:
+        return simplified(first[0]) in headers.CORNERS
+    if len(first) > 2 and not is_number(first[2]):
+        return True
+    return not table.column(0)[1:SAMPLE].str.contains(rf"^{first[0][:-1]}\d").any()
+
+
+def _later_weights(table: Table, start: int) -> bool:
+    """Does the first row name a column of weights, further right than the third?"""
+    names = enumerate(map(simplified, table.first_row))
+    later = [k for k, name in names if k > start + 2 and name in headers.WEIGHT_NAMES]
+    return any(holds_weights(table.below_header(), k) for k in later)
+
+
+def _are_the_ends(body: Table, first: int) -> bool:
+    """Are `first` and the next the only columns of words, or the two that share the most ids?"""
+    ends = (first, first + 1)
+    others = [k for k in range(first + 2, body.cells.width) if not holds_signs(body, k)]
+    if not any(holds_numbers(body, k) for k in ends):
+        others = [k for k in others if not holds_numbers(body, k)]
+    ids = {k: body.column(k).unique() for k in (*ends, *others)}
+
+    def shared(one: int, other: int) -> int:
+        return int(ids[one].is_in(ids[other].implode()).sum())
+
+    return all(shared(end, k) < shared(*ends) for end in ends for k in others)
+
+
 def _under_other_header(table: Table, start: int, notes: list[str]) -> Columns:
     header, body = table.first_row, table.below_header()
-    columns = replace(_by_content(body, start), header=header, in_first_row=True)
+    if _later_weights(table, start) and simplified(header[start + 2]) not in headers.WEIGHT_NAMES:
+        if not _are_the_ends(body, start):
+            raise unclear(f"the header {listing(header)} does not name the source and the target")
+        columns = Columns(start, start + 1, start + 2)
+    else:
+        columns = _by_content(body, start)
+    columns = replace(columns, header=header, in_first_row=True)
     sources, targets = named_ends(header)
     if not (set(sources) <= {columns.source} and set(targets) <= {columns.target}):
         raise unclear(f"the header {listing(header)} leaves the direction open")
-    if columns.weight is not None:
-        name = simplified(header[columns.weight])
-        if table.cells.width > start + 3 or name == "type" or name in headers.NO_WEIGHTS:
-            columns = with_weight(body, replace(columns, weight=None))
+    name = None if columns.weight is None else simplified(header[columns.weight])
+    is_crowded = table.cells.width > start + 3 and not are_placeholders(header[start:])
+    if is_crowded or name == "type" or name in headers.NO_WEIGHTS:
+        columns = with_weight(body, replace(columns, weight=None))
+    else:
+        columns = with_direction(body, columns)
     if not table.is_named and headers.WEIGHT_NAMES.isdisjoint(map(simplified, header)):
         notes.append(f"took {listing(header)} as a header, not as an edge; see `columns`")
     return columns
@@ -166,7 +226,8 @@ def _as_chosen(table: Table, chosen: Sequence[str], notes: list[str]) -> Columns
     width = table.cells.width
     if len(set(chosen)) < len(chosen):
         raise InputError(f"`columns` names a column twice: {listing(chosen)}")
-    if all(re.fullmatch("[0-9]{1,9}", name) for name in chosen):
+    as_by_pandas = "0" in chosen and "0" in table.first_row
+    if all(re.fullmatch("[0-9]{1,9}", name) for name in chosen) and not as_by_pandas:
         found = [int(name) - 1 for name in chosen]
         if not all(0 <= k < width for k in found):
             raise InputError(f"`columns` counts from 1, and the rows have {width} fields")
@@ -174,6 +235,7 @@ def _as_chosen(table: Table, chosen: Sequence[str], notes: list[str]) -> Columns
         is_header = table.is_named or all(named_ends(first))
         if paired_ends(first) and not _has_a_sign(table.below_header(), first):
             is_header |= _stands_alone(table, *found[:2])
+        is_header |= not first[0] and are_placeholders(first[1:])
         if _has_other_header(table, 0) and not is_header:
             is_header = True
             notes.append(f"took {listing(first)} as a header, not as an edge")

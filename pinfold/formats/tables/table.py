@@ -50,6 +50,10 @@ class Table:
         """The comments above the first row."""
         return self.comments.filter(pl.col("line") < self.lines[0])["text"].to_list()
 
+    def named(self) -> "Table":
+        """With its first row as a header for certain."""
+        return replace(self, lines=self.lines.clone().scatter(0, 0))
+
     def below_header(self) -> "Table":
         return replace(self, cells=self.cells[1:], lines=self.lines[1:])
 

@@ -6,6 +6,10 @@ from pinfold.formats.tables.table import SAMPLE, Table
 from pinfold.support.errors import listing
 from pinfold.support.validation import LARGEST_NUMBER
 
+DASHES = ["-", "\N{MINUS SIGN}", "\N{EN DASH}", "\N{NON-BREAKING HYPHEN}", "\N{HYPHEN}"]
+BLANKS = ["", "NA", "N/A", "n/a"]
+MISSING = ["", "na", "n/a", "nan", "null", "none", "<na>", "--", "\N{EM DASH}", "."]  # in any case
+
 # A whole cell must match, so that "activates inhibitor" or "not activated" is never taken.
 _FORMS = (
     r"(e|es|ed|s|ing|ion|or|ory|er)?([ _]activity|[ _]expression|[ _]quantity([ _]by[ _]\w+)?)?"
@@ -22,9 +26,9 @@ _NEGATIVE = (
     rf"|(down|negative|negatively)[-_ ]?regulat{_FORMS}"
 )
 _UNKNOWN = r"-?\?|\+/?-|-/?\+|±|unknown|unclear|ambiguous|dual|both|form complex"
-_DASHES = "[\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}\N{HYPHEN}]"
-_TRUTHS = {"1": True, "1.0": True, "true": True, "t": True, "yes": True}
-_TRUTHS |= {"0": False, "0.0": False, "false": False, "f": False, "no": False}
+_DASHES = f"[{''.join(DASHES)}]"
+TRUTHS = {"1": True, "1.0": True, "true": True, "t": True, "yes": True}
+TRUTHS |= {"0": False, "0.0": False, "false": False, "f": False, "no": False}
 
 
 def as_numbers(cells: pl.Series, separator: str) -> pl.Series:
@@ -70,7 +74,9 @@ def read_weights(cells: pl.Series, table: Table) -> pl.Series:
     if not understood.all():
         words = cells.filter(~understood).unique(maintain_order=True)
         fix = "mend the row"
-        if words[0][-1:].isdigit():
+        if words[0].lower() in MISSING:
+            fix += _say_what_is_missing(words[0])
+        elif words[0][-1:].isdigit():
             fix += ", with one decimal mark and none between thousands"
         else:
             fix += ", or say what it means with `signs`, as WORD=+, WORD=- or WORD=?"
@@ -79,6 +85,17 @@ def read_weights(cells: pl.Series, table: Table) -> pl.Series:
         if not understood[0] and table.cells.width > 2:
             fix += ", or name the source, target and weight columns with `columns`"
         table.refuse(~understood, cells, f"the weight {{}} is neither a number nor a sign; {fix}")
+    if (dashes := empty_dashes(cells, table)).any():
+        dash = cells.filter(dashes)[0]
+        table.refuse(
+            dashes,
+            cells,
+            "the weight {} could be a minus or an empty cell; "
+            f"mend the row{_say_what_is_missing(dash)}, or {dash}=- for a negative edge",
+        )
+    if (missing := weights.is_nan()).any():
+        fix = _say_what_is_missing(cells.filter(missing)[0])
+        table.refuse(missing, cells, f"the weight {{}} is not a finite number; mend the row{fix}")
     refuse_infinite(table, weights, cells, "weight")
     if (zero := weights == 0).any() and not table.meanings:
         tiny = zero & cells.str.contains(r"^[^eE]*[1-9]")
@@ -86,8 +103,27 @@ def read_weights(cells: pl.Series, table: Table) -> pl.Series:
     return weights
 
 
+def _say_what_is_missing(mark: str) -> str:
+    return f", or set `signs` to {mark}=0 for no edge, or {mark}=? for an unknown sign"
+
+
+def empty_dashes(cells: pl.Series, table: Table) -> pl.Series:
+    """The dashes that may stand for nothing: those among weights of which none is a plus."""
+    dashes = cells.is_in([dash for dash in DASHES if dash not in table.meanings])
+    if not dashes.any():
+        return dashes
+    others = cells.filter(~dashes).unique()
+    return dashes & ((as_weights(others, table)[0] != 0).any() and "+" not in others)
+
+
+def says_negative(cells: pl.Series) -> pl.Series:
+    """Which cells speak of inhibition, if only in their first word or as an arrow's head."""
+    stems = "inhibit|repress|suppress|inactivat|down-?regulat"
+    return cells.str.contains(f"(?i)^({stems}|({_NEGATIVE}|tee)$)") & (cells != "-")
+
+
 def read_flags(cells: pl.Series, table: Table) -> pl.Series:
-    flags = cells.str.to_lowercase().replace_strict(_TRUTHS, default=None, return_dtype=pl.Boolean)
+    flags = cells.str.to_lowercase().replace_strict(TRUTHS, default=None, return_dtype=pl.Boolean)
     table.refuse(
         flags.is_null(), cells, "the flag {} is none of 1, 0, true and false; mend the row"
     )

@@ -153,7 +153,7 @@ def test_what_might_be_lost_is_reported(write):
         ("source,target,weight\n", "a header but no edges"),
         ("# nothing\n", "no rows"),
         ("a\nb\n", "no separator"),
-        ('{"edges": []}', "looks like JSON"),
+        ('{"colours": []}', "JSON has no nodes and links"),
         ("a,b,1\nb,c,binds\n", "line 2: the weight 'binds' .* `signs`"),
         ("a,b,+\nb,c,activates inhibitor\n", "line 2: the weight 'activates inhibitor'"),
         ("a\tb\t1,234\nb\tc\t-1\n", "line 1: the weight '1,234' .* thousands"),

@@ -6,33 +6,35 @@ import lzma
 import subprocess
 import sys
 import tarfile
-import zipfile
 
 import pytest
 
 from pinfold import InputError, from_edges, read_network
-from tests.formats.samples import CLEAN, FILES, MATRIX_MARKET, ROWS, TEXTS, workbook
+from tests.formats.samples import (
+    CLEAN,
+    FILES,
+    MATRIX_MARKET,
+    MORE_FILES,
+    MORE_TEXTS,
+    ROWS,
+    TEXTS,
+    workbook,
+    zipped,
+)
 
 BANNER = "%%MatrixMarket matrix "
 GRAPHML = '<graphml><graph edgedefault="{}"><node id="1"/><node id="2"/>{}</graph></graphml>'
 
 
-def zipped(members):
-    with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return saved.getvalue()
-
-
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", FILES | MORE_FILES)
 def test_each_format_gives_the_same_network(write, name):
-    assert read_network(write(FILES[name], name)).fingerprint == CLEAN.fingerprint
+    assert read_network(write((FILES | MORE_FILES)[name], name)).fingerprint == CLEAN.fingerprint
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("name", TEXTS | MORE_TEXTS)
 def test_as_windows_saves_it(write, name, encoding):
-    data = TEXTS[name].replace("\n", "\r\n").encode(encoding)
+    data = (TEXTS | MORE_TEXTS)[name].replace("\n", "\r\n").encode(encoding)
     assert read_network(write(data, name)).fingerprint == CLEAN.fingerprint
 
 
@@ -119,7 +121,7 @@ BROKEN = [
     ("n", ",a,b,c\na,0,1,0\nb,0,0,x\nc,1,0,0\n", "line 3: the weight 'x'"),
     ("n", "*Vertices 2\n*Arcs\n1 3 1\n", "line 3: '3' is not the number of a node"),
     ("n", "*Vertices 2\n*Matrix\n0 1\n0\n", "3 cells, not 2 by 2"),
-    ("n", "*Vertices 1\n*Arcs\n*Vertices 1\n", "a second network"),
+    ("n", "*Vertices 1\n*Arcs\n*Vertices 1\n", "the networks '1', '2'; choose one with `part`"),
     ("n", MATRIX_MARKET.replace("3 3 1", "3 3 2"), "promises 2 values, but 1 follow"),
     ("n", MATRIX_MARKET.replace("3 3", "3 4"), "no square"),
     ("n", MATRIX_MARKET.replace("real", "complex"), "no real matrix"),
@@ -127,8 +129,14 @@ BROKEN = [
     ("n", GRAPHML.format("directed", "<hyperedge/>"), "hyperedge"),
     ("n", TEXTS["n.graphml"][:-20], "XML is broken"),
     ("n", TEXTS["n.gml"][:-2], "cut short"),
-    ("n", "<gexf/>", "'gexf'; export it as GraphML"),
+    ("n", "<?xml version='1.0'?><map/>", "'map'; export it as GraphML"),
     ("n", workbook(s=[*ROWS, [datetime.date(2020, 9, 2), "a", 1]]), "row 5: .* is a date"),
+    (
+        "n",
+        workbook(s=[*ROWS, ["#NAME?", "a", 1]]),
+        "row 5: the source '#NAME.' is a date or an err",
+    ),
+    ("n", workbook(s=[["", "a", "b"], ["a", 0, "#DIV/0!"], ["b", 1, 0]]), "row 2: .*'#DIV/0!'"),
     ("n", workbook(s=[*ROWS, ["a", "b", "=1+1"]]), "formulas have no value"),
     ("n", FILES["n.parquet"][:-9], "Parquet file is damaged"),
     ("n", zipped({"a.csv": "", "b.csv": ""}), "holds 'a.csv', 'b.csv'"),
@@ -137,6 +145,14 @@ BROKEN = [
     ("n", '<!DOCTYPE g [<!ENTITY e "x">]><graphml>&e;</graphml>', "entities are not resolved"),
     ("n", zipped({"xl/workbook.xml": '<!DOCTYPE g [<!ENTITY e "x">]>'}), "entities"),
     ("n", zipped({"xl/workbook.xml": "<a>" * 200}), "levels of nesting"),
+    ("n", workbook(s=[*ROWS, *[[]] * 2000, {"XFD": 1}]), "limit of 20,000,000 cells in a sheet"),
+    *(
+        ("n", f'<!DOCTYPE g [<!ENTITY e "x">]><{root}>&e;</{root}>', "entities are not")
+        for root in ("gexf", "sbml", "mentalmodeler")
+    ),
+    ("n", "<sbml>" + "<a>" * 200, "limit of 100 levels"),
+    ("n", '{"nodes": ' + "[" * 200, "limit of 100 levels"),
+    ("n.bnet", "a, " + "!(" * 100, "limit of 100 levels"),
     ("n", "<graphml>" + "<a>" * 200, "limit of 100 levels"),
     ("n", "graph [ " + "a [ " * 200, "limit of 100 levels"),
     ("n", "*Vertices 9999999999\n*Arcs\n", "limit of 10,000,000 declared nodes"),
@@ -156,7 +172,8 @@ def test_a_broken_file_is_refused_with_its_cause(write, name, content, message):
 def test_a_plain_table_loads_no_heavy_parser(write):
     script = (
         "import sys; from pinfold.cli import main; main(sys.argv[1:], standalone_mode=False);"
-        "sys.exit(bool({'openpyxl', 'networkx', 'pandas'} & set(sys.modules)))"
+        "heavy = {'openpyxl', 'python_calamine', 'scipy.io', 'networkx', 'pandas'};"
+        "sys.exit(bool(heavy & set(sys.modules)))"
     )
     command = [sys.executable, "-c", script, "analyze", write(TEXTS["table.csv"])]
     assert subprocess.run(command, capture_output=True).returncode == 0
