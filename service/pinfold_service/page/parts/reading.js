@@ -20,6 +20,14 @@ const FORMATS = [
   "mtx",
   "graphml",
   "gml",
+  "gexf",
+  "json",
+  "mmp",
+  "boolnet",
+  "sbml",
+  "npy",
+  "npz",
+  "mat",
 ];
 const UNKNOWN_SIGNS = [
   ["positive", "Take them as positive"],
@@ -51,6 +59,7 @@ export const readingFields = () => [
     field("Weighting", select("weighting", WEIGHTINGS)),
     field("Format", select("format", [["", "detected"], ...FORMATS.map((each) => [each, each])])),
     field("Sheet", { name: "sheet" }, "Of a workbook."),
+    field("Part", { name: "part" }, "One of several arrays or networks, by name or number."),
     field("Encoding", { name: "encoding" }, "Of a text that is not Unicode: cp1251."),
   ),
 ];
@@ -79,10 +88,11 @@ export function howItWasRead({ origin, ...read }) {
       "Rows",
       `${count(origin.rows)}, of which ${count(origin.merged_rows)} repeat a pair and ${count(origin.skipped_rows)} weigh 0`,
     ],
+    origin?.passed_over.length && ["Passed over", name(origin.passed_over.join(", "))],
   ]);
 }
 
-function influence({ source, target, reversed, direction }) {
+function influence({ source, target, reversed, direction, arrows }) {
   const [from, to] = (reversed ? [target, source] : [source, target]).map(name);
   if (direction === "undirected") return ["both ways between ", from, " and ", to];
   return [
@@ -91,6 +101,7 @@ function influence({ source, target, reversed, direction }) {
     " to ",
     to,
     direction === "mixed" && ", and both ways where the file says so",
+    arrows && [", unless ", name(arrows), " says otherwise"],
   ];
 }
 

@@ -21,7 +21,8 @@ export function dropZone(take) {
     h(
       "small",
       {},
-      "A table with rows of source, target and sign (CSV, TSV, Excel), a matrix, SIF, GraphML, GML or Pajek.",
+      "A table with rows of source, target and sign (CSV, TSV, Excel), a matrix (also from MATLAB or NumPy), ",
+      "a logical model (BoolNet, SBML-qual), SIF, GraphML, GML, GEXF, JSON, Pajek or Mental Modeler.",
     ),
   );
   input.onchange = () => input.files.length && take(input.files[0]);
