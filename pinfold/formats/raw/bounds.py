@@ -4,13 +4,13 @@ from pinfold.support.errors import InputError
 
 MOST_BYTES = 2**30  # of a file, and of all that it unpacks to
 MOST_PACKINGS = 3  # archives within archives
-MOST_LEVELS = 100  # of nesting in XML and GML
+MOST_LEVELS = 100  # of nesting in XML, GML, JSON and rules
 MOST_LINES = 30_000_000
 MOST_COLUMNS = 20_000
 MOST_CELLS = 100_000_000
 MOST_SHEET_ROWS = 2**20  # Excel's own limit
 MOST_SHEET_CELLS = 20_000_000
-MOST_DECLARED_NODES = 10_000_000  # Pajek and Matrix Market need only one line to ask for them
+MOST_DECLARED_NODES = 10_000_000  # a sparse format needs only one number to ask for them
 
 
 def refuse_above(limit: int, found: int, what: str) -> None:

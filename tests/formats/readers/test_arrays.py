@@ -47,6 +47,10 @@ def test_a_record_array_is_a_table():
 
 
 BROKEN = {
+    "'signs' may hold the weights": saved(
+        np.savez, edges=[[1, 2], [2, 3], [3, 1]], signs=[1, 1, -1]
+    ),
+    r"no square matrix .* 'n int64\[1, 1\]'": saved(np.savez, n=[[5]]),
     "no pickle is loaded": saved(np.save, [Trap()]),
     r"no square matrix .* 'complex128\[2, 2\]'": saved(np.save, np.eye(2, dtype=complex)),
     r"no square matrix .* 'float64\[2, 9\]'": saved(np.save, np.ones((2, 9))),

@@ -26,6 +26,8 @@ def read_arrays(format: str, arrays: Arrays, reading: Reading, notes: list[str])
     if _is_table(array, reading):
         table = replace(_table(array), meanings=reading.meanings)
         parsed = read_edge_list(table, reading, notes)
+        if parsed.weight is None and reading.part is None:
+            _refuse_weights_apart(arrays, name)
         layout = [f"a table of {table.cells.width} columns"]
     else:
         order = array.shape[0]
@@ -58,7 +60,7 @@ def _choose(arrays: Arrays, reading: Reading) -> str:
         # Beside a matrix, an array with a row for each node describes the nodes.
         orders = {arrays[name].shape[0] for name in squares}
         fit = [name for name in fit if name in squares or arrays[name].shape[0] not in orders]
-        fit = [name for name in fit if arrays[name].shape != (1, 1)] or fit
+        fit = [name for name in fit if arrays[name].shape[0] > 1 or arrays[name].ndim == 1] or fit
     if fit:
         return fit[choose_part(fit, reading.part, "array")]
     if any(array is None for array in arrays.values()):
@@ -69,14 +71,25 @@ def _choose(arrays: Arrays, reading: Reading) -> str:
     shapes = [f"{name} {array.dtype}{list(array.shape)}".strip() for name, array in arrays.items()]
     raise InputError(
         "found no square matrix of real numbers, and no table of 2 to 4 columns with a row for "
-        f"each edge, but {listing(shapes) or 'no array'}; save one of these"
+        f"each edge, but {listing(shapes) or 'no array'}; save one of these, such as "
+        "adjacency(G, 'weighted') of a graph in MATLAB"
     )
+
+
+def _refuse_weights_apart(arrays: Arrays, chosen: str) -> None:
+    for name, array in arrays.items():
+        is_numbers = isinstance(array, np.ndarray) and array.dtype.kind in "biuf"
+        if is_numbers and array.size == len(arrays[chosen]):
+            raise InputError(
+                f"{quoted(name)} may hold the weights of {quoted(chosen)}; save them as its third "
+                f"column, or set `part` to {chosen} if every edge is positive"
+            )
 
 
 def _is_square(array: Any) -> bool:
     if array is None or array.ndim != 2 or array.dtype.kind not in "biuf":
         return False
-    return bool(array.shape[0] == array.shape[1] > 0)
+    return bool(array.shape[0] == array.shape[1] > (0 if issparse(array) else 1))  # no scalar
 
 
 def _has_columns(array: Any) -> bool:
