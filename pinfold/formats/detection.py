@@ -29,6 +29,7 @@ from pinfold.formats.readers.squares import as_matrix, with_labels_alike
 from pinfold.formats.signatures import beginning, binary_format, text_format
 from pinfold.formats.tables.delimited import SEPARATORS, read_table
 from pinfold.formats.tables.frames import read_parquet
+from pinfold.formats.tables.headers import MOST_TITLES, simplified
 from pinfold.formats.tables.table import Table
 from pinfold.formats.tables.workbook import read_sheets
 from pinfold.network.network import Network
@@ -130,7 +131,7 @@ def _parse_workbook(data: bytes, reading: Reading, notes: list[str]) -> Parsed:
     parsed = parse_table(sheets[name], f"Excel sheet {quoted(name)}", reading, notes)
     unread = [other for other in sheets if other != name]
     if names.get("nodes") in unread:
-        listed = sheets[names["nodes"]].below_header()
+        listed = _below_header(sheets[names["nodes"]])
         ids = listed.column(0).filter(listed.column(0) != "")
         # Only ids that the edges use show the column to be the nodes' ids.
         if pl.concat([parsed.rows["source"], parsed.rows["target"]]).is_in(ids.implode()).all():
@@ -139,3 +140,10 @@ def _parse_workbook(data: bytes, reading: Reading, notes: list[str]) -> Parsed:
     if unread:
         notes.append(f"read the sheet {quoted(name)}, and not {listing(unread)}; see `sheet`")
     return parsed
+
+
+def _below_header(nodes: Table) -> Table:
+    """In a sheet of one column, titles have the shape of its rows."""
+    names = map(simplified, nodes.column(0).head(MOST_TITLES))
+    start = 1 + next((k for k, name in enumerate(names) if name in ("id", "node")), 0)
+    return replace(nodes, cells=nodes.cells[start:], lines=nodes.lines[start:])

@@ -58,6 +58,12 @@ def as_matrix(table: Table) -> Table | None:
     is_square = table.cells.height == table.cells.width > 2
     if is_square and not corner and not is_header(names) and _share_of_weights(table) == 1:
         return table  # whose labels differ, which reading it will say
+    for k, column in enumerate(table.cells[1:] if is_square else (), 1):
+        if k > 1 and set(column) == set(table.first_row) - {table.first_row[k - 1]}:
+            raise InputError(
+                f"column {k} has the labels of a matrix's rows; make it the first column, "
+                "or set `format` to edgelist if this is no matrix"
+            )
     if _could_be_bare(table):
         raise matrix_or_edges()
     return None
@@ -149,11 +155,8 @@ def _could_be_bare(table: Table) -> bool:
         are_labels = len(set(first)) == width and all(map(str.isdecimal, first))
         if not are_labels or (width == 2 and table.separator == " "):
             return False
-        if not block.to_numpy().diagonal().any():
-            return True
-    elif height > width and not _names_a_weight(first):
-        return True
-    return not could_be_edges(block) or _is_binary(block)
+    has_loops = block.to_numpy().diagonal().any()
+    return not has_loops or not could_be_edges(block) or _is_binary(block)
 
 
 def _names_ends(names: Sequence[str]) -> bool:

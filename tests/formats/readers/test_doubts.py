@@ -116,6 +116,7 @@ def test_it_is_refused_with_the_option_that_settles_it(text, options, edges):
         ("", "a b 1/c", "line 2: .* weight of 0"),
         ("", "from,to,weight,arrow/a,b,-1,->/b,c,1,-|", "line 3: the arrow '-.' inhibits"),
         ("", "0,1,0,1,1,0/1,0,0,1,0,0/0,1,1,0,0,1", "like a matrix, but is not square"),
+        ("", "a,b,c,node/0,1,0,a/0,0,1,b/1,0,0,c", "column 4 has the labels of a matrix"),
         ("n.sif", "a 1 b 0.5/b -1 c 0.7", "line 1: '0.5' looks like a weight"),
         ("n.sif", "a + b/b - c 60", "line 2: '60' looks like a weight"),
         ("n.sif", "1 + 2 100/2 - 3 60", "line 1: '100' looks like a weight"),

@@ -177,3 +177,8 @@ def test_a_plain_table_loads_no_heavy_parser(write):
     )
     command = [sys.executable, "-c", script, "analyze", write(TEXTS["table.csv"])]
     assert subprocess.run(command, capture_output=True).returncode == 0
+
+
+def test_a_title_above_a_sheet_of_nodes_is_no_node(write):
+    book = workbook(nodes=[["All nodes"], ["Id"], ["a"], ["b"], ["c d"], ["é"]], edges=ROWS[:3])
+    assert read_network(write(book)).fingerprint == CLEAN.fingerprint
