@@ -8,7 +8,7 @@ from pinfold.formats.readers.edgelist import read_edge_list
 from pinfold.formats.readers.parsed import Parsed
 from pinfold.formats.tables.delimited import numbered_lines, read_table
 from pinfold.formats.tables.headers import WEIGHT_NAMES, is_header, simplified
-from pinfold.formats.tables.table import Table
+from pinfold.formats.tables.table import BrokenRowError, Table
 from pinfold.formats.tables.weights import as_numbers, as_weights, read_weights
 from pinfold.network.reading import Reading
 from pinfold.support.errors import InputError, listing
@@ -38,7 +38,8 @@ def read_sif(text: str, reading: Reading, notes: list[str]) -> Parsed:
             rows = rows[1:]
     count = rows["fields"].list.len()
     table = Table(rows, rows["line"], separator)
-    table.refuse(count == 2, rows["text"], "{} needs a source, a sign and a target; mend the row")
+    short = "{} needs a source, a sign and a target; mend the row"
+    table.refuse(count == 2, rows["text"], short, BrokenRowError)
     if separator == "\t":
         spaced = (count == 1) & rows["text"].str.contains(r" \S*(->|-\||-?1|ates|its) ")
         table.refuse(spaced, rows["text"], "{} has no tabs, as other lines do; use tabs in all")

@@ -17,7 +17,7 @@ from pinfold.formats.tables.headers import (
     is_number,
     name_in_r,
 )
-from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, Table
+from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, BrokenRowError, Table
 from pinfold.support.errors import InputError, counted, quoted
 
 SEPARATORS = ("\t", ";", ",", "|", " ")  # in order of preference; " " is any run of white space
@@ -222,6 +222,7 @@ def _rectangle(rows: pl.DataFrame, separator: str, comments: pl.DataFrame) -> Ta
             fields.list.join(separator),
             f"{{}} does not have the {counted(width, 'field')} of line {rows['line'][0]}; "
             f"mend the row, or start it with # if it is a comment{lone}",
+            BrokenRowError,
         )
     return table
 

@@ -13,6 +13,10 @@ COMMENT_MARKS = "#%"
 SPOILT = "\0"  # in front of a workbook's dates and errors; no text holds it
 
 
+class BrokenRowError(InputError):
+    """A row is at fault whatever the rows after it hold."""
+
+
 def _no_comments() -> pl.DataFrame:
     return pl.DataFrame(schema={"line": pl.Int64, "text": pl.String})
 
@@ -62,7 +66,8 @@ class Table:
 
     def ids(self, cells: pl.Series, what: str) -> pl.Series:
         """Cells, one for each row, as node ids."""
-        self.refuse(cells == "", cells, f"the {what} is empty; give it an id, or remove the row")
+        empty = f"the {what} is empty; give it an id, or remove the row"
+        self.refuse(cells == "", cells, empty, BrokenRowError)
         if self.separator:
             return unguard(cells)
         self.refuse(
@@ -73,10 +78,12 @@ class Table:
         )
         return cells
 
-    def refuse(self, broken: pl.Series, cells: pl.Series, cause: str) -> None:
+    def refuse(
+        self, broken: pl.Series, cells: pl.Series, cause: str, error: type[InputError] = InputError
+    ) -> None:
         """Raise for the first `broken` row, if any. A ``{}`` in `cause` stands for its cell."""
         if broken.any():
             row, others = broken.arg_true()[0], int(broken.sum()) - 1
             more = f" ({counted(others, f'more {self.unit}')} like it)" if others else ""
             cause = cause.replace("{}", quoted(cells[row].removeprefix(SPOILT)), 1)
-            raise InputError(f"{self.unit} {self.lines[row]}: {cause}{more}")
+            raise error(f"{self.unit} {self.lines[row]}: {cause}{more}")

@@ -1,9 +1,11 @@
 """From cells to numbers and signs."""
 
+import re
+
 import polars as pl
 
-from pinfold.formats.tables.table import SAMPLE, Table
-from pinfold.support.errors import listing
+from pinfold.formats.tables.table import SAMPLE, BrokenRowError, Table
+from pinfold.support.errors import InputError, listing
 from pinfold.support.validation import LARGEST_NUMBER
 
 DASHES = ["-", "\N{MINUS SIGN}", "\N{EN DASH}", "\N{NON-BREAKING HYPHEN}", "\N{HYPHEN}"]
@@ -84,7 +86,10 @@ def read_weights(cells: pl.Series, table: Table) -> pl.Series:
             fix += f" (also {listing(words[1:].to_list())})"
         if not understood[0] and table.cells.width > 2:
             fix += ", or name the source, target and weight columns with `columns`"
-        table.refuse(~understood, cells, f"the weight {{}} is neither a number nor a sign; {fix}")
+        # A later cell may yet show a blank to be a sign, or a comma to be decimal.
+        is_open = words[0].lower() in MISSING or re.fullmatch(r"\W?[\d.,]+", words[0])
+        cause = f"the weight {{}} is neither a number nor a sign; {fix}"
+        table.refuse(~understood, cells, cause, InputError if is_open else BrokenRowError)
     if (dashes := empty_dashes(cells, table)).any():
         dash = cells.filter(dashes)[0]
         table.refuse(
@@ -162,4 +167,5 @@ def refuse_infinite(table: Table, numbers: pl.Series, cells: pl.Series, what: st
         numbers.is_nan() | (numbers.abs() > LARGEST_NUMBER),
         cells,
         f"the {what} {{}} is not a finite number of at most {LARGEST_NUMBER:g}; mend the row",
+        BrokenRowError,
     )
