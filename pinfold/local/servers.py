@@ -24,6 +24,8 @@ db.checkpoint.interval.time=5s
 db.tx_log.rotation.retention_policy=keep_none
 db.tx_log.rotation.size=32m
 db.tx_log.preallocate=false
+# Its clients are stopped first, so it need not wait five seconds for them.
+internal.dbms.bolt.netty_server_shutdown_quiet_period=0
 """
 _JAVA_OPTIONS = [
     *(

@@ -184,7 +184,7 @@ def test_the_help_gives_bounded_no_default_that_it_refuses(command):
 
 
 def test_a_plan_of_the_first_release_claims_nothing_that_it_did_not_record():
-    stored = json.loads((Path(__file__).parents[1] / "stack" / "backup-1.json").read_text())
+    stored = json.loads((Path(__file__).parents[1] / "stack/formats/backup-1.json").read_text())
     plans = [pinfold.Plan(**each) for each in stored.values() if "upper_bound" in each]
     assert plans
     for old in plans:

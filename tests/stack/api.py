@@ -10,11 +10,11 @@ FOREVER = {"steps": 10**9, "pin": ["a"], "pin_strength": 1e-12}
 
 
 def eventually(probe, seconds=120):
-    """The first true answer of `probe`."""
-    end = time.monotonic() + seconds
+    """The first true answer of `probe`. It asks ever less often, as asking takes the same cores."""
+    end, pause = time.monotonic() + seconds, 0.03
     while not (answer := probe()):
         assert time.monotonic() < end, "gave up waiting"
-        time.sleep(0.03)
+        time.sleep(pause := min(1.1 * pause, 0.3))
     return answer
 
 

@@ -6,8 +6,11 @@ import pytest
 from pinfold.local.stack import running
 from tests.stack.api import Api
 
-# Neo4j starts many times and never runs long, so its optimising compiler would only take a core.
-os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+# Neo4j starts many times and never runs long, so optimising and verifying would only take a core.
+os.environ.setdefault(
+    "JAVA_TOOL_OPTIONS",
+    "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
+)
 
 
 @pytest.fixture(scope="session")

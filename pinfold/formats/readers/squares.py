@@ -59,7 +59,7 @@ def as_matrix(table: Table) -> Table | None:
     if is_square and not corner and not is_header(names) and _share_of_weights(table) == 1:
         return table  # whose labels differ, which reading it will say
     for k, column in enumerate(table.cells[1:] if is_square else (), 1):
-        if k > 1 and set(column) == set(table.first_row) - {table.first_row[k - 1]}:
+        if k > 1 and column.is_unique().all() and set(column) == _others(table.first_row, k - 1):
             raise InputError(
                 f"column {k} has the labels of a matrix's rows; make it the first column, "
                 "or set `format` to edgelist if this is no matrix"
@@ -67,6 +67,10 @@ def as_matrix(table: Table) -> Table | None:
     if _could_be_bare(table):
         raise matrix_or_edges()
     return None
+
+
+def _others(names: Sequence[str], place: int) -> set[str]:
+    return {*names[:place], *names[place + 1 :]}
 
 
 def is_labelled_matrix(table: Table) -> bool:

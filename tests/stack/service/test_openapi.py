@@ -30,10 +30,12 @@ def test_schemathesis(stack, api, tmp_path):
     def fuzz(job, *flags, more=""):
         """Real ids take the requests past their 404."""
         (tmp_path / "schemathesis.toml").write_text(
+            f"generation.max-examples = {examples}\n"
+            "phases = {examples.enabled = false, stateful.enabled = false}\n"
             f'[parameters]\n"path.network" = "{stored}"\n"path.job" = "{job}"\n{more}'
         )
         command = [Path(sys.executable).with_name("st"), "run", f"{stack.url}/openapi.json"]
-        command += [f"--checks={','.join(CHECKS)}", f"--max-examples={examples}", "--seed=0"]
+        command += [f"--checks={','.join(CHECKS)}", "--seed=0"]
         command += ["--suppress-health-check=all", "--request-timeout=120", *flags]
         environment = os.environ | {"NO_PROXY": "127.0.0.1"}
         done = subprocess.run(
@@ -42,8 +44,14 @@ def test_schemathesis(stack, api, tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
         print(done.stdout)
 
+    # The options of jobs have 7,000 boundary cases, so a short run draws from them at random.
+    drawn = """[[operations]]
+        include-name = "POST /v1/networks/{network}/jobs"
+        generation.max-examples = 30
+        phases.coverage.enabled = false"""
     try:
-        fuzz(steady, "--phases=coverage,fuzzing", "--exclude-method=DELETE")
+        more = "" if "PINFOLD_TEST_EXAMPLES" in os.environ else drawn
+        fuzz(steady, "--exclude-method=DELETE", more=more)
         fuzz(run, "--phases=fuzzing", "--include-method=GET", more='"query.node" = "a0"')
         fuzz(run, "--phases=fuzzing", "--include-method=DELETE")
     finally:
