@@ -20,6 +20,8 @@ def pytest_collection_modifyitems(items):
         if "stack" in getattr(item, "fixturenames", ()):
             half = "service" if item.path.parent.name == "service" else "behind"
             item.add_marker(pytest.mark.xdist_group(half))
+    # A Neo4j that was killed must plan every query again.
+    items.sort(key=lambda item: item.path.name == "test_failures.py")
 
 
 def folder_of(variable):

@@ -32,6 +32,8 @@ def main() -> None:
         host=settings.host,
         port=settings.port,
         log_config=None,
+        # Longer than clients and proxies keep a connection, or they would send on one that closes.
+        timeout_keep_alive=75,
         timeout_graceful_shutdown=3,
     )
 

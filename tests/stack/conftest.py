@@ -3,14 +3,14 @@ from contextlib import ExitStack, closing
 
 import pytest
 
+from pinfold.local import servers
 from pinfold.local.stack import running
 from tests.stack.api import Api
 
-# Neo4j starts many times and never runs long, so optimising and verifying would only take a core.
-os.environ.setdefault(
-    "JAVA_TOOL_OPTIONS",
-    "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
-)
+# Neo4j starts many times and never runs long, so what pays in a long run would only take a core.
+_JAVA = "TieredStopAtLevel=1 -UseG1GC +UseSerialGC +UnlockDiagnosticVMOptions"
+_JAVA += " -BytecodeVerificationRemote"
+os.environ.setdefault("_JAVA_OPTIONS", " ".join(f"-XX:{option}" for option in _JAVA.split()))
 
 
 @pytest.fixture(scope="session")
@@ -20,6 +20,9 @@ def stack(tmp_path_factory):
         with pytest.MonkeyPatch.context() as environment:
             environment.setenv("PINFOLD_NEO4J_DATABASE", "lab")
             environment.setenv("PINFOLD_NEO4J_HEAP", "512m")
+            # Tests fill and empty it so often that it would plan each query many times over.
+            rarely = "dbms.cypher.min_replan_interval=1h\n"
+            environment.setattr(servers, "_NEO4J_CONF", servers._NEO4J_CONF + rarely)
             stack = started.enter_context(running(tmp_path_factory.mktemp("stack")))
         yield stack
 

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import random
+import time
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,6 +15,7 @@ import pinfold
 from pinfold.server.store import blobs
 from pinfold.server.uploads import WHOLE_FILE, WHOLE_JSON
 from tests.stack.api import FORK, eventually
+from tests.stack.kills import graph_of, holding
 
 ROW = "a,b,1\n"
 MANY = WHOLE_FILE // len(ROW) + 1
@@ -32,20 +34,21 @@ def test_uploads_take_none_of_the_service_s_memory_and_are_stored_in_pieces(stac
     json_type = {"Content-Type": "application/json"}
     requests = [{"files": {"file": table}}] * 2 + [{"content": edges, "headers": json_type}]
     crowded, before, most = api.store(FORK), memory(stack), 0
-    api.busy(crowded)
-    with ThreadPoolExecutor() as pool:
+    with holding(api, graph_of(api, crowded)), ThreadPoolExecutor() as pool:
+        for _ in range(2):  # these keep the imports from starting, and take no core
+            api.wait(api.submit(crowded, "simulate", steps=10**9), "running")
         sending = [pool.submit(api.post, "networks", **request) for request in requests]
         while not all(each.done() for each in sending):
             most = max(most, memory(stack))
             api.get("networks", limit=1)
-    jobs = [each.result() for each in sending]
+            time.sleep(0.05)
+        jobs = [each.result() for each in sending]
+        (row,) = api.cypher("MATCH (p:Piece) RETURN count(p) AS count, max(size(p.data)) AS size")
+        for job in jobs:
+            assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
     assert most - before < len(edges) + 2 * len(table)
     assert api.get(f"jobs/{jobs[-1]}/options")["name"] == "last"
-    (row,) = api.cypher("MATCH (p:Piece) RETURN count(p) AS pieces, max(size(p.data)) AS largest")
-    assert (row["pieces"] > 20, row["largest"]) == (True, blobs.PIECE)
-
-    for job in jobs:
-        assert api.http.post(f"/v1/jobs/{job}/cancel").status_code == 200
+    assert (row["count"] > 20, row["size"]) == (True, blobs.PIECE)
     api.http.delete(f"/v1/networks/{crowded}")
     eventually(lambda: api.litter() == 0)
 

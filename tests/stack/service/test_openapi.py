@@ -44,10 +44,10 @@ def test_schemathesis(stack, api, tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
         print(done.stdout)
 
-    # The options of jobs have 7,000 boundary cases, so a short run draws from them at random.
+    # The bodies have 8,000 boundary cases, so a short run draws from them at random.
     drawn = """[[operations]]
-        include-name = "POST /v1/networks/{network}/jobs"
-        generation.max-examples = 30
+        include-method = "POST"
+        generation.max-examples = 25
         phases.coverage.enabled = false"""
     try:
         more = "" if "PINFOLD_TEST_EXAMPLES" in os.environ else drawn
