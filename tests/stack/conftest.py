@@ -3,7 +3,6 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from pinfold.local import servers
 from pinfold.local.stack import running
 from tests.stack.api import Api
 
@@ -20,9 +19,6 @@ def stack(tmp_path_factory):
         with pytest.MonkeyPatch.context() as environment:
             environment.setenv("PINFOLD_NEO4J_DATABASE", "lab")
             environment.setenv("PINFOLD_NEO4J_HEAP", "512m")
-            # Tests fill and empty it so often that it would plan each query many times over.
-            rarely = "dbms.cypher.min_replan_interval=1h\n"
-            environment.setattr(servers, "_NEO4J_CONF", servers._NEO4J_CONF + rarely)
             stack = started.enter_context(running(tmp_path_factory.mktemp("stack")))
         yield stack
 

@@ -21,6 +21,7 @@ _HEADS = {">": 1.0, "<": 1.0, "|": -1.0}
 # What speaks of direction under any header. "Reverse" alone may be a strand of DNA.
 _AGAINST_THE_ROW = (
     r"(?i)^([<|](-+|=+)[>|]?|[←↔⊢]|undirected|bi-?directional|both ways|two[- ]way"
+    r"|b ?(-+>|→|to) ?a|a ?(<-+>?|[←↔]) ?b|target[ _-]?(to|-+>|→)[ _-]?source"
     r"|(activat|inhibit|repress|regulat|stimulat)ed[ _]by)$"
 )
 

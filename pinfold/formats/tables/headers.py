@@ -39,7 +39,7 @@ _STEMS = ("entity", "node", "gene", "protein", "interactor", "participant", "use
 _PAIRS = [(stem + a, stem + b) for stem in _STEMS for a, b in ("12", "ab")]
 # OmniPath's consensus_direction only tells how many of its sources agree.
 _DIRECTION = re.compile(
-    r"(?!consensus).*direction.*|dir|(yed)?arrows?|orientation|(is)?reversed?|aisacting"
+    r"(?!consensus).*direction.*|dir|(yed)?arrows?|orientation|(is)?revers(ed?|ible)|aisacting"
 )
 _RESERVED_IN_R = {"if", "else", "repeat", "while", "function", "for", "next", "break", "in"}
 _RESERVED_IN_R |= {"TRUE", "FALSE", "NULL", "Inf", "NaN", "NA"}

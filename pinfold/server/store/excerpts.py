@@ -9,7 +9,7 @@ from pinfold.results.structure import Membership
 from pinfold.server.records import Page, StoredNetwork
 from pinfold.server.store.database import Cypher, Row
 
-_NODE = """MATCH (n:Node {network: $network, id: $node}) USING INDEX n:Node(network, id)
+_NODE = """MATCH (n:Node {network: $network, id: $node}) USING INDEX SEEK n:Node(network, id)
     WHERE n.graph = $graph """
 _WAYS: dict[Way, LiteralString] = {
     "regulators": "MATCH (n)<-[e:INFLUENCES]-(other) ",
@@ -21,7 +21,7 @@ _EDGE = """{source: startNode(e).id, target: endNode(e).id, weight: e.weight,
     assumed_sign: e.assumed_sign IS NOT NULL}"""
 _ALL = "MATCH (n:Node {graph: $graph}) WHERE n.position >= 0 "
 _NAMED = """UNWIND $ids AS id MATCH (n:Node {network: $network, id: id})
-    USING INDEX n:Node(network, id) WHERE n.graph = $graph """
+    USING INDEX SEEK n:Node(network, id) WHERE n.graph = $graph """
 
 
 @dataclass(frozen=True)

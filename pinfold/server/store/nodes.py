@@ -13,7 +13,7 @@ from pinfold.server.store.database import Cypher
 from pinfold.server.store.roster import StoredRoster
 
 # Each filter's way into an index. The narrowest one that is given is taken.
-_BY_ID = "MATCH (n:Node {network: $network, id: $filters.id}) USING INDEX n:Node(network, id)"
+_BY_ID = "MATCH (n:Node {network: $network, id: $filters.id}) USING INDEX SEEK n:Node(network, id)"
 _BY_COMPONENT = """MATCH (c:Component {graph: $graph, id: $filters.component})
     MATCH (n:Node {graph: $graph}) WHERE c.first <= n.position < c.first + c.size WITH n"""
 _ALL = "MATCH (n:Node)"

@@ -90,7 +90,7 @@ def set_properties(tx: Cypher, network_id: str, graph: str, table: pl.DataFrame)
         progress.report("writing back", start / len(table))
         tx(
             """UNWIND $rows AS row
-            MATCH (n:Node {network: $network, id: row.id}) USING INDEX n:Node(network, id)
+            MATCH (n:Node {network: $network, id: row.id}) USING INDEX SEEK n:Node(network, id)
             WHERE n.graph = $graph SET n += row""",
             rows=table.slice(start, BATCH).to_dicts(),
             network=network_id,
@@ -175,7 +175,7 @@ def contained(
         """MATCH (:Job {id: $job})-[:GAVE]->(r) WITH r.members AS members WHERE members IS NOT NULL
         RETURN size(members) AS total, COLLECT {
             UNWIND members[$start..$stop] AS id
-            MATCH (n:Node {network: $network, id: id}) USING INDEX n:Node(network, id)
+            MATCH (n:Node {network: $network, id: id}) USING INDEX SEEK n:Node(network, id)
             WHERE n.graph = $graph RETURN properties(n)
         } AS items""",
         job=job.id,

@@ -32,7 +32,7 @@ class StoredRoster:
             return [id for id in ids if id not in known]
         rows = self.db(
             """UNWIND $ids AS id WITH id WHERE NOT EXISTS {
-                MATCH (n:Node {network: $network, id: id}) USING INDEX n:Node(network, id)
+                MATCH (n:Node {network: $network, id: id}) USING INDEX SEEK n:Node(network, id)
                 WHERE n.graph = $graph
             } RETURN id""",
             ids=list(ids),

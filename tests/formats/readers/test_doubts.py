@@ -115,6 +115,8 @@ def test_it_is_refused_with_the_option_that_settles_it(text, options, edges):
         ("", "a {'weight': 1}/b {'weight': 2}", "line 1"),
         ("", "a b 1/c", "line 2: .* weight of 0"),
         ("", "from,to,weight,arrow/a,b,-1,->/b,c,1,-|", "line 3: the arrow '-.' inhibits"),
+        ("", "from,to,weight,flow/a,b,1,A->B/b,c,-1,B->A", "'flow' may say which way"),
+        ("", "from,to,weight,reversible/a,b,1,yes/b,c,-1,no", "'reversible' may say which way"),
         ("", "0,1,0,1,1,0/1,0,0,1,0,0/0,1,1,0,0,1", "like a matrix, but is not square"),
         ("", "a,b,c,node/0,1,0,a/0,0,1,b/1,0,0,c", "column 4 has the labels of a matrix"),
         ("n.sif", "a 1 b 0.5/b -1 c 0.7", "line 1: '0.5' looks like a weight"),
