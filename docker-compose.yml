@@ -62,7 +62,7 @@ services:
       NEO4J_AUTH: neo4j/${PINFOLD_NEO4J_PASSWORD:?set it in .env}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_initial_dbms_default__database: ${PINFOLD_NEO4J_DATABASE:-neo4j}
-      NEO4J_server_memory_heap_max__size: ${PINFOLD_NEO4J_HEAP:-1g}
+      NEO4J_server_memory_heap_max__size: ${PINFOLD_NEO4J_HEAP:-2g}
       NEO4J_server_memory_pagecache_size: ${PINFOLD_NEO4J_CACHE:-512m}
       # Only a checkpoint frees the transaction logs, which would otherwise outgrow the data.
       NEO4J_db_checkpoint_interval_time: 5s

@@ -31,7 +31,7 @@ def test_compose_reserves_a_slot_under_the_name_that_the_sweeper_knows():
 
 def test_compose_s_neo4j_needs_little_memory_and_prunes_its_logs_as_ours_does():
     given = SERVICES["neo4j"]["environment"]
-    assert given["NEO4J_server_memory_heap_max__size"].endswith(":-1g}")
+    assert given["NEO4J_server_memory_heap_max__size"].endswith(":-2g}")
     assert given["NEO4J_server_memory_pagecache_size"].endswith(":-512m}")
     ours = re.findall(r"^(db\..*)=(.*)", _NEO4J_CONF, re.MULTILINE)
     assert len(ours) == 4
