@@ -38,7 +38,7 @@ def read_edge_list(whole: Table, reading: Reading, notes: list[str]) -> Parsed:
         refuse_odd_ids(table, *ends, named=headers.is_header(columns.header or ()))
     parsed = read_edges(table, columns)
     rows = parsed.rows
-    _check_comments(table, rows, notes)
+    _check_comments(whole, rows, notes)
     if any(re.match(r"%\s*bip\b", line) for line in whole.preamble):
         # KONECT numbers each side of a bipartite network from 1.
         rows = rows.with_columns(
@@ -120,7 +120,7 @@ def read_topo(whole: Table, reading: Reading, notes: list[str]) -> Parsed:
         other = (as_numbers(codes, table.separator) > 0) & ~codes.is_in(list(meanings))
         table.refuse(other, codes, "the type {} is neither 1 nor 2; say what it means with `signs`")
     parsed = read_edges(table, columns)
-    _check_comments(table, parsed.rows, notes)
+    _check_comments(whole, parsed.rows, notes)
     return replace(
         parsed, format="topo", weight=parsed.weight and f"{parsed.weight}, where 2 inhibits"
     )

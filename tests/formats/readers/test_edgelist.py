@@ -130,6 +130,7 @@ def test_a_file_s_word_that_it_is_undirected_is_honoured(write, text):
 
 def test_what_might_be_lost_is_reported(write):
     assert "could be edges, the first on line 2" in read_network(write("a,b,1\n#c,d,1\n")).notes[0]
+    assert "the first on line 2" in read_network(write("from,to,sign\n#c,d,1\na,b,-1\n")).notes[0]
     assert "every edge is positive" in read_network(write("a b\nb c\n")).notes[0]
 
 
