@@ -33,7 +33,7 @@ class RemoteJob:
         self._connection.delete(self._path)
 
     def options(self) -> dict[str, Any]:
-        """All that it was given, so that ``network.submit(**job.options())`` runs it again."""
+        """All that it was given. ``network.submit(**job.options())`` asks a question again."""
         return dict(self._connection.request("GET", f"{self._path}/options").json())
 
     def wait(self) -> Job:

@@ -1,7 +1,8 @@
 """How long a job may take, which decides the queue that it waits in.
 
 A slot is reserved for `quick` jobs. When there is none it tries an `unsure` one, which must give
-the slot up if it runs on while others wait, and then starts again as a `long` one.
+the slot up if it runs on while others wait, and then starts again as a `long` one. So must a
+`quick` one, but only once that estimate has proved far off.
 """
 
 from typing import Literal, get_args
@@ -11,25 +12,20 @@ from pinfold.questions.options import PlanningOptions, QuestionOptions
 Lane = Literal["quick", "unsure", "long"]
 LANES: tuple[Lane, ...] = get_args(Lane)  # each passes those after it
 
-TURN = 4  # seconds that a job may keep the reserved slot from others
+QUICK = 4  # seconds
+TURNS: dict[Lane, float] = {"quick": 60, "unsure": QUICK}  # that it may keep the slot from others
 LONGEST_TRIED = 60  # seconds; giving the slot up should not cost a simulation more
 
 # Rough rates on one core.
 EDGES_STORED = 30_000
-BYTES_AN_EDGE = 12
 EDGES_SOLVED = 200_000
 EDGES_STEPPED = 500_000_000
 EDGES_OF_QUICK_GAINS = 100_000
 STEP_OVERHEAD = 5_000  # in edges
 
 
-def of_import(size: int) -> Lane:
-    """`size` is in bytes as sent, so a packed file is taken for less than it is."""
-    return of_edit(size // BYTES_AN_EDGE)
-
-
-def of_edit(edges: int) -> Lane:
-    return "quick" if edges / EDGES_STORED <= TURN else "long"
+def of_storing(nodes: int, edges: int) -> Lane:
+    return "quick" if (nodes + edges) / EDGES_STORED <= QUICK else "long"
 
 
 def of_question(options: QuestionOptions, edges: int) -> Lane:
@@ -45,4 +41,4 @@ def of_question(options: QuestionOptions, edges: int) -> Lane:
     needs_gains = isinstance(options, PlanningOptions) and options.guarantee in ("bounded", "known")
     if stepping > LONGEST_TRIED or (needs_gains and edges > EDGES_OF_QUICK_GAINS):
         return "long"
-    return "unsure" if options.searches or stepping + edges / EDGES_SOLVED > TURN else "quick"
+    return "unsure" if options.searches or stepping + edges / EDGES_SOLVED > QUICK else "quick"

@@ -12,7 +12,7 @@ from pinfold.formats.detection import parse_network
 from pinfold.formats.raw.packing import unpacked_beginning
 from pinfold.network.network import Network
 from pinfold.network.reading import Reading
-from pinfold.server import json_uploads
+from pinfold.server import json_uploads, lanes
 from pinfold.support.errors import InputError, quoted
 
 # A key of a Neo4j index holds about 8 kB, and a character takes up to 4 bytes.
@@ -36,15 +36,17 @@ def bytes_to_check(size: int, options: Mapping[str, Any]) -> int:
     return size if size <= (WHOLE_JSON if options.get("records") else WHOLE_FILE) else BEGINNING
 
 
-def check_upload(data: bytes, size: int, options: Mapping[str, Any]) -> None:
-    """`data` is the first `bytes_to_check` of an upload of this `size`."""
+def check_upload(data: bytes, size: int, options: Mapping[str, Any]) -> lanes.Lane:
+    """`data` is the first `bytes_to_check` of an upload of this `size`. Returns its lane."""
     beginning, name = unpacked_beginning(data, options.get("file_name", ""), WHOLE_FILE + 1)
     if len(data) == size and len(beginning) <= WHOLE_FILE:
-        read_upload(data, options)
-    elif options.get("records"):
+        network = read_upload(data, options)
+        return lanes.of_storing(len(network), len(network.weights))
+    if options.get("records"):
         json_uploads.refuse_broken_edges(data)
     else:
         refuse_broken_rows(beginning[:BEGINNING], _reading(options), name)
+    return "long"
 
 
 def _reading(options: Mapping[str, Any]) -> Reading:

@@ -1,6 +1,5 @@
 """``python -m pinfold_service`` starts the service."""
 
-import logging
 import sys
 from contextlib import closing
 
@@ -10,14 +9,14 @@ from pinfold.server.settings import Settings
 from pinfold.server.store import schema
 from pinfold.server.store.database import UNAVAILABLE, Database, HaltedError, NoDatabaseError
 from pinfold.support.errors import InputError
-from pinfold_service import access
+from pinfold_service import access, annex
 from pinfold_service.app import create_app
 
 PATIENCE = 60  # seconds to wait for a Neo4j that is starting too
 
 
 def main() -> None:
-    logging.basicConfig(level=logging.INFO, format="[%(asctime)s: %(levelname)s] %(message)s")
+    annex.start_logging()
     try:
         settings = Settings.read()
         access.require_token_off_loopback(settings)

@@ -13,7 +13,7 @@ from contextlib import suppress
 from multiprocessing import forkserver
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import IO, Any, Concatenate, ParamSpec, TypeVar
+from typing import IO, Any, Concatenate, ParamSpec, TypeVar, cast
 
 import psutil
 from fastapi import HTTPException
@@ -40,8 +40,8 @@ class TooLargeError(HTTPException):
 
 
 class _Child:
-    def __init__(self, megabytes: int) -> None:
-        self._most = megabytes * 10**6
+    def __init__(self, megabytes: int, cpu_seconds: float = LONGEST) -> None:
+        self._most, self._cpu_seconds = megabytes * 10**6, cpu_seconds
         self._busy = threading.Lock()
         self._running: tuple[BaseProcess, Connection] | None = None
 
@@ -76,11 +76,11 @@ class _Child:
         return self._running
 
     def _answer(self, process: BaseProcess, pipe: Connection) -> Any:
-        end = time.monotonic() + LONGEST
+        end, cpu_end = time.monotonic() + LONGEST, _cpu_time(process) + self._cpu_seconds
         while not pipe.poll(0.01):
             if _memory(process) > self._most:
                 raise TooLargeError(f"{self._most // 10**6:,} MB of memory")
-            if time.monotonic() > end:
+            if time.monotonic() > end or _cpu_time(process) > cpu_end:
                 raise TooLargeError(f"{LONGEST} seconds")
         return pipe.recv()
 
@@ -93,8 +93,13 @@ class _Child:
             self._running = None
 
 
-# Two, so that what is small never waits for what is large.
-_small, _large = _Child(megabytes=400), _Child(megabytes=900)
+# Two, so that what is small does not wait for what is large.
+_small, _large = _Child(megabytes=400, cpu_seconds=0.5), _Child(megabytes=900)
+
+
+def start_logging() -> None:
+    """The same in the service and in its children."""
+    logging.basicConfig(level=logging.INFO, format="[%(asctime)s: %(levelname)s] %(message)s")
 
 
 def prepare() -> None:
@@ -111,9 +116,14 @@ def run(
     *args: P.args,
     **kwargs: P.kwargs,
 ) -> R:
-    """What `work` makes of a file's first `size` bytes. Its errors come as `HTTPException`."""
-    answer: R = (_small if size <= SMALL else _large).call((work, args, kwargs), file, size)
-    return answer
+    """What `work` makes of a file's first `size` bytes. Its errors come as `HTTPException`.
+
+    Work on a small file may be begun twice.
+    """
+    if size <= SMALL:
+        with suppress(TooLargeError):  # it only looked small, as a packed file does
+            return cast(R, _small.call((work, args, kwargs), file, size))
+    return cast(R, _large.call((work, args, kwargs), file, size))
 
 
 def _memory(process: BaseProcess) -> int:
@@ -122,7 +132,14 @@ def _memory(process: BaseProcess) -> int:
     return 0
 
 
+def _cpu_time(process: BaseProcess) -> float:
+    with suppress(psutil.Error):
+        return psutil.Process(process.pid).cpu_times().user
+    return 0
+
+
 def _serve(pipe: Connection) -> None:
+    start_logging()
     with suppress(EOFError, ConnectionError, KeyboardInterrupt):  # the service has ended
         while True:
             pipe.send(_outcome(pipe))

@@ -4,10 +4,12 @@ import json
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from fastapi import HTTPException
+from kombu.transport.redis import Channel
 from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -31,6 +33,12 @@ from pinfold.server.store.submissions import Submission
 
 log = logging.getLogger(__name__)
 
+# Celery's priorities, each a list of its own in Redis. A job that is sent again has waited already.
+AHEAD, BEHIND = 0, 3
+_LISTS = [queue + end for queue in QUEUES.values() for end in ("", f"{Channel.sep}{BEHIND}")]
+
+Check = Callable[[], Lane | None]  # refuses a request, and may find its lane on the way
+
 
 class Dispatcher:
     def __init__(self, settings: Settings, db: Database) -> None:
@@ -48,34 +56,40 @@ class Dispatcher:
         """Connections cannot be handed to the annex, so it opens its own."""
         return _of_the_annex, (tuple(self._settings),)
 
-    def submit(self, submission: Submission, check: Callable[[], object]) -> Job:
+    def submit(self, submission: Submission, check: Check) -> Job:
         """Store a job and send it. `check` may be slow, so all cheaper answers come first."""
         job = submissions.earlier(self.db, submission) or self._accepted(submission, check)
         with suppress(*UNAVAILABLE):  # it is accepted, whatever happens now
             jobs.tell_places(self.db, [job])
         return job
 
-    def _accepted(self, submission: Submission, check: Callable[[], object]) -> Job:
+    def _accepted(self, submission: Submission, check: Check) -> Job:
         submissions.require_room(self.db, self._most_queued)
         if not self.redis_answers():
             raise HTTPException(503, "Redis does not answer; try again shortly")
-        check()
+        if lane := check():
+            submission = replace(submission, lane=lane)
         job = submissions.accept(self.db, submission, self._most_queued)
         log.info("job %s: %s, accepted for network %s", job.id, job.kind, job.network)
         with suppress(*REDIS_AWAY):  # it is stored, so the sweeper will send it
-            self.send(job.id, submission.lane)
+            self.send(job.id, submission.lane, BEHIND)
         return job
 
-    def send(self, job: str, lane: Lane) -> None:
+    def send(self, job: str, lane: Lane, priority: int) -> None:
         """The task has the job's id, so Celery's own log lines carry it too."""
         with prompt_connection(self._celery) as connection:
             self._celery.send_task(
-                RUN_JOB, [job], task_id=job, queue=QUEUES[lane], connection=connection
+                RUN_JOB,
+                [job],
+                task_id=job,
+                queue=QUEUES[lane],
+                priority=priority,
+                connection=connection,
             )
 
     def waiting(self) -> set[str]:
         """The ids of the tasks that no worker has taken yet."""
-        texts = (text for queue in QUEUES.values() for text in self._redis.lrange(queue, 0, -1))
+        texts = (text for name in _LISTS for text in self._redis.lrange(name, 0, -1))
         return {json.loads(text)["headers"]["id"] for text in texts}
 
     def end_process(self, pulse: Pulse) -> None:

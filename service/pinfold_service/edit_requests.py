@@ -40,5 +40,7 @@ def submit(
     def check() -> None:
         edit.check_against(StoredRoster(db, networks.hold_for_edit(db, stored.id, revisions)))
 
-    lane = lanes.of_edit(stored.summary.edges + len(edit.add_edges))
+    lane = lanes.of_storing(
+        stored.summary.nodes + len(edit.add_nodes), stored.summary.edges + len(edit.add_edges)
+    )
     return queue.submit(Submission("edit", lane, options, key, stored, revisions=revisions), check)

@@ -1,9 +1,11 @@
 """What the routes have in common: the parts, the network in the path, and paging."""
 
 import hashlib
-from collections.abc import Callable
-from typing import Annotated, TypeVar
+from collections.abc import AsyncIterator, Callable
+from contextlib import nullcontext
+from typing import Annotated, Any, TypeVar
 
+from anyio import Semaphore
 from fastapi import Depends, Header, Request
 from pydantic import Field
 
@@ -14,6 +16,8 @@ from pinfold.support.validation import Options
 from pinfold_service.dispatch import Dispatcher
 
 T = TypeVar("T")
+
+LARGE = 50_000  # nodes and edges
 
 
 async def _database(request: Request) -> Database:
@@ -46,6 +50,17 @@ IdempotencyKey = Annotated[
 ]
 
 _CURSOR = "The `next` of the page before."
+
+
+def large_at_a_time(most: int) -> Any:
+    """For routes that hold a whole network or result in memory. Sending takes no turn."""
+    turns = Semaphore(most)
+
+    async def turn(stored: Stored) -> AsyncIterator[None]:
+        async with turns if stored.summary.nodes + stored.summary.edges > LARGE else nullcontext():
+            yield
+
+    return Depends(turn, scope="function")
 
 
 class Paging(Options):

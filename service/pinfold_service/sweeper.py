@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from pinfold.server.broker import REDIS_AWAY, RESERVED
-from pinfold.server.lanes import TURN, Lane
+from pinfold.server.lanes import Lane
 from pinfold.server.store import attempts, blobs, graphs, jobs, stalls
 from pinfold.server.store.attempts import Pulse
 from pinfold.server.store.database import UNAVAILABLE, Database, NoMemoryError
 from pinfold.server.store.stalls import Activity
-from pinfold_service.dispatch import Dispatcher
+from pinfold_service.dispatch import AHEAD, Dispatcher
 
 log = logging.getLogger(__name__)
 
@@ -68,14 +68,14 @@ class _Sweeps:
 
         for job, lane in self._unsent.completed_by(without_message):
             log.info("job %s: sent again", job)
-            self._dispatcher.send(job, lane)
+            self._dispatcher.send(job, lane, AHEAD)
 
     def clear_the_reserved_slot(self) -> None:
         """Only for a job that has waited since the sweep before, as no other slot has taken it."""
         before = self._waiting
         self._waiting = {job for job, lane in jobs.queued(self._db).items() if lane != "long"}
         if before & self._waiting:
-            for job, attempt in attempts.overstaying(self._db, RESERVED, TURN)[:1]:
+            for job, attempt in attempts.overstaying(self._db, RESERVED)[:1]:
                 log.info("job %s: makes way for quicker ones", job)
                 attempts.make_way(self._db, job, attempt)
 

@@ -13,6 +13,7 @@ from starlette.datastructures import ImmutableMultiDict, UploadFile
 from pinfold.formats.raw.bounds import MOST_BYTES
 from pinfold.formats.records import EdgeRecords
 from pinfold.server import json_uploads
+from pinfold.server.lanes import Lane
 from pinfold.server.records import ImportOptions
 from pinfold.server.uploads import bytes_to_check, check_upload
 from pinfold.support.errors import InputError
@@ -60,11 +61,12 @@ class Upload:
     size: int
     options: dict[str, Any]
 
-    def check(self) -> None:
+    def check(self) -> Lane:
         """Refuse a broken row here, with its line. What is too much to check is left to the job."""
         with suppress(annex.TooLargeError):
             checked = bytes_to_check(self.size, self.options)
-            annex.run(check_upload, self.file, checked, self.size, self.options)
+            return annex.run(check_upload, self.file, checked, self.size, self.options)
+        return "long"
 
 
 async def _within_the_readers_limit(request: Request) -> None:
@@ -72,7 +74,7 @@ async def _within_the_readers_limit(request: Request) -> None:
         _refuse_large(int(length))
 
 
-_turns = Turns(small=4, large=2)
+_turns = Turns(small=12, large=2)
 
 
 async def _sent(

@@ -1,5 +1,10 @@
 """The beginning of a file is refused only if the whole would be."""
 
+import bz2
+import gzip
+import io
+import tarfile
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,8 +12,9 @@ import pytest
 from pinfold import InputError
 from pinfold.formats.beginning import refuse_broken_rows
 from pinfold.formats.detection import parse_network
+from pinfold.formats.raw.packing import unpacked_beginning
 from pinfold.network.reading import Reading
-from tests.formats.samples import FILES, MORE_FILES
+from tests.formats.samples import FILES, MORE_FILES, zipped
 
 ROWS = "".join(f"a{k},b{k},2\n" for k in range(60))
 NAMES = [f"n{k}" for k in range(40)]
@@ -29,7 +35,37 @@ def test_no_beginning_of_a_sound_file_is_refused(name):
     data = SOUND[name]
     assert parse_network(data, Reading(), name).ids.size
     for share in (0.2, 0.5, 0.9):
-        refuse_broken_rows(data[: int(share * len(data))], Reading(), name)
+        beginning, inner = unpacked_beginning(data[: int(share * len(data))], name, 10**6)
+        refuse_broken_rows(beginning, Reading(), inner)
+
+
+def tarred(data):
+    with tarfile.open(fileobj=(saved := io.BytesIO()), mode="w") as tar:
+        for name, content in (("README", b"hello"), ("n.sif", data)):
+            (member := tarfile.TarInfo(name)).size = len(content)
+            tar.addfile(member, io.BytesIO(content))
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    "pack",
+    [
+        gzip.compress,
+        lambda data: bz2.compress(data, 1),
+        lambda data: zipped({"n.sif": data}),
+        lambda data: gzip.compress(tarred(data)),
+    ],
+)
+def test_the_beginning_of_a_packed_file(pack):
+    data = "".join(f"a{k} + b\n" for k in range(30_000)).encode()
+    packed = pack(data)
+    beginning, name = unpacked_beginning(packed[: len(packed) // 2], "n.sif.gz", 10**6)
+    assert (name, len(beginning) > 10**4, data.startswith(beginning)) == ("n.sif", True, True)
+
+
+def test_a_column_that_the_header_lacks_is_refused():
+    with pytest.raises(InputError, match="the first row has"):
+        refuse_broken_rows(f"u,v,w\n{ROWS}".encode(), Reading.of(columns="u,x"), "")
 
 
 @pytest.mark.parametrize("row", ["c", "c,d,1,2", ",d,1", "c,d,binds", "c,d,1e999"])

@@ -242,8 +242,9 @@ FOREIGN = {
 
 @pytest.mark.parametrize("name", FOREIGN)
 def test_what_else_they_write_is_refused_by_its_name(tmp_path, name):
-    rng = random.Random(name)
+    # With one source, LGL is also an edge list below a comment.
+    rng, file = random.Random(name), "n.lgl" if name == "LGL" else "network"
     for round in range(ROUNDS):
-        FOREIGN[name](Sample.draw(rng, [WORDS, None][round % 2]), path := tmp_path / "network")
+        FOREIGN[name](Sample.draw(rng, [WORDS, None][round % 2]), path := tmp_path / file)
         with pytest.raises(InputError, match=f"this is .*{name}.*; "):
             read_network(path)

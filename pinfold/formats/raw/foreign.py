@@ -94,7 +94,10 @@ def _is_lgl(head: str, suffix: str) -> bool:
     if not re.fullmatch(r"# \S+\n(# \S+\n|[^#\s,;]+( [-+\d.e]+)?\n)+[^\n]*", head):
         return False
     sources = set(re.findall(r"(?m)^# (\S+)", head))
-    return suffix == "lgl" or not sources.isdisjoint(re.findall(r"(?m)^[^#\s]+", head))
+    has_later_source = re.search(r"(?m)^[^#].*\n# ", head)
+    return bool(suffix == "lgl" or has_later_source) or not sources.isdisjoint(
+        re.findall(r"(?m)^[^#\s]+", head)
+    )
 
 
 def _refuse(formats: Mapping[str, str], text: str) -> None:

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import re
+import struct
 import tarfile
 import zipfile
 import zlib
@@ -55,7 +56,7 @@ def unpack(data: bytes, name: str) -> Content:
     """The one file inside, with its own name. Packing is known by content."""
     refuse_above(MOST_BYTES, len(data), "bytes")
     packings: tuple[str, ...] = ()
-    while kind := next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, data)), None):
+    while kind := _packing(data):
         with _reporting_damage(kind):
             members = zipfile.ZipFile(io.BytesIO(data)).namelist() if kind == "zip" else []
             if WORKBOOK_PART in members:
@@ -70,15 +71,49 @@ def unpack(data: bytes, name: str) -> Content:
 
 
 def unpacked_beginning(data: bytes, name: str, most: int) -> tuple[bytes, str]:
-    """What a compressed file, which may be cut off, begins with. Any other file stays as it is."""
-    for kind, opened in _STREAMS.items():
-        if re.match(_SIGNATURES[kind], data):
-            beginning = bytearray()
-            with suppress(*_DAMAGE), opened(io.BytesIO(data)) as stream:
-                while len(beginning) < most and (chunk := stream.read1(_CHUNK)):
-                    beginning += chunk
-            return bytes(beginning), _unpacked_name(name)
+    """What a packed file, which may be cut off, begins with. Any other file stays as it is."""
+    for _ in range(MOST_PACKINGS):
+        kind = _packing(data)
+        with suppress(*_DAMAGE, struct.error, tarfile.TarError):
+            if kind == "zip":
+                data, name = _first_of_zip(data, most)
+            elif kind == "tar":
+                data, name = _first_of_tar(data)
+            elif kind:
+                data, name = _first_of_stream(_STREAMS[kind], data, most), _unpacked_name(name)
     return data, name
+
+
+def _first_of_stream(
+    opened: Callable[[IO[bytes]], io.BufferedIOBase], data: bytes, most: int
+) -> bytes:
+    beginning = bytearray()
+    with suppress(*_DAMAGE), opened(io.BytesIO(data)) as stream:
+        while len(beginning) < most and (chunk := stream.read1(_CHUNK)):
+            beginning += chunk
+    return bytes(beginning)
+
+
+def _first_of_zip(data: bytes, most: int) -> tuple[bytes, str]:
+    """By the member's own header, as zipfile needs the list at the file's end."""
+    method, name_length, extra_length = struct.unpack_from("<H16xHH", data, 8)
+    name, packed = data[30 : 30 + name_length].decode(), data[30 + name_length + extra_length :]
+    is_a_part = name.endswith((".xml", ".rels", ".npy"))  # of a workbook or an .npz
+    if method != zipfile.ZIP_DEFLATED or is_a_part or _BESIDE.search(name):
+        return b"", name
+    return zlib.decompressobj(-zlib.MAX_WBITS).decompress(packed, most), name
+
+
+def _first_of_tar(data: bytes) -> tuple[bytes, str]:
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
+        files = (each for each in tar if each.isfile() and not _BESIDE.search(each.name))
+        for member in files:
+            return data[member.offset_data : member.offset_data + member.size], member.name
+    return b"", ""
+
+
+def _packing(data: bytes) -> str | None:
+    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, data)), None)
 
 
 def _unpacked_name(name: str) -> str:

@@ -18,7 +18,7 @@ from pinfold.formats.tables.headers import (
     qualified_ends,
     simplified,
 )
-from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, Table
+from pinfold.formats.tables.table import COMMENT_MARKS, SAMPLE, BrokenRowError, Table
 from pinfold.formats.tables.weights import (
     as_weights,
     holds_numbers,
@@ -230,7 +230,7 @@ def _as_chosen(table: Table, chosen: Sequence[str], notes: list[str]) -> Columns
     if all(re.fullmatch("[0-9]{1,9}", name) for name in chosen) and not as_by_pandas:
         found = [int(name) - 1 for name in chosen]
         if not all(0 <= k < width for k in found):
-            raise InputError(f"`columns` counts from 1, and the rows have {width} fields")
+            raise BrokenRowError(f"`columns` counts from 1, and the rows have {width} fields")
         first = table.first_row
         is_header = table.is_named or all(named_ends(first))
         if paired_ends(first) and not _has_a_sign(table.below_header(), first):
@@ -247,7 +247,7 @@ def _as_chosen(table: Table, chosen: Sequence[str], notes: list[str]) -> Columns
         names = [name.lower() for name in header]
         if all(names.count(name.lower()) == 1 for name in chosen):
             return _columns([names.index(name.lower()) for name in chosen], header, in_first_row)
-    raise InputError(
+    raise BrokenRowError(
         f"`columns` names {listing(chosen)}, but the first row has "
         f"{listing(table.first_row, 12)}; give names that stand there once, or numbers from 1"
     )

@@ -73,4 +73,5 @@ def _reporting_damage() -> Iterator[None]:
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in Rust is no Exception
-        raise InputError(f"the workbook is damaged ({error}); save it again") from None
+        cause = str(error).partition("\n")[0][:200]
+        raise InputError(f"the workbook is damaged ({cause}); save it again") from None

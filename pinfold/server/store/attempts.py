@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from pinfold.server.lanes import TURNS
 from pinfold.server.records import Job, new_id
 from pinfold.server.store import jobs
 from pinfold.server.store.database import Cypher, Database, Row, lock
@@ -103,14 +104,14 @@ def give_up(db: Database, pulse: Pulse) -> bool:
     return db.transaction(commit)
 
 
-def overstaying(db: Cypher, reserved: str, seconds: float) -> list[tuple[str, str]]:
-    """The jobs and attempts that have run so long on a worker whose name starts with `reserved`."""
+def overstaying(db: Cypher, reserved: str) -> list[tuple[str, str]]:
+    """The jobs and attempts past their turn on a worker whose name starts with `reserved`."""
     rows = db(
         """MATCH (j:Job {status: 'running'}) WHERE j.worker STARTS WITH $reserved
-            AND j.started < datetime() - duration({seconds: $seconds})
+            AND j.started < datetime() - duration({seconds: coalesce($turns[j.lane], 0)})
         RETURN j.id AS job, j.attempt AS attempt ORDER BY j.started DESC""",
         reserved=reserved,
-        seconds=seconds,
+        turns=TURNS,
     )
     return [(row["job"], row["attempt"]) for row in rows]
 

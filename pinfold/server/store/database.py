@@ -148,7 +148,7 @@ class Database:
         """Why Neo4j does not answer; None if it does."""
         try:
             self("RETURN 1")
-        except UNAVAILABLE as error:
+        except (*UNAVAILABLE, NoMemoryError) as error:
             return error
         return None
 

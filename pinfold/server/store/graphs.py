@@ -215,7 +215,7 @@ def drop_dead(db: Database) -> None:
             while start is not None:
                 start = db(statement, start=start, count=BATCH, **graph)[0]["start"]
         kept.clear(db, **graph)
-        db(
+        db(  # with what a late helper has kept since
             "MATCH (g:Graph {id: $graph}) OPTIONAL MATCH (g)-[:KEEPS]->(k) DETACH DELETE g, k",
             **graph,
         )

@@ -30,10 +30,14 @@ def tell_places(db: Cypher, listed: Sequence[Job]) -> None:
 
 def options(db: Cypher, job: str) -> bytes:
     """Whole and in JSON, where the job itself shows only the short ones."""
+    return b"".join(options_in_pieces(db, job))
+
+
+def options_in_pieces(db: Cypher, job: str) -> Iterator[bytes]:
     query = "MATCH (:Job {id: $job})-[:TAKES]->(owner) RETURN owner.options AS inline, "
     for row in db(query + blobs.OWNED + " AS blob", job=job):
-        if found := blobs.whole(db, **row):
-            return found.encode() if isinstance(found, str) else found
+        if row["blob"] or row["inline"]:
+            return blobs.read(db, row["blob"]) if row["blob"] else iter([row["inline"].encode()])
     raise NotFoundError(f"the options of job {job} were deleted with its network")
 
 

@@ -1,34 +1,19 @@
 """Download a network and its nodes' results."""
 
-from collections.abc import AsyncIterator
-from contextlib import nullcontext
 from typing import Annotated, Any
 from urllib.parse import quote
 
-from anyio import Semaphore
-from fastapi import APIRouter, Depends, Query, Response
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from pinfold.formats.writing import Output, export, export_table
 from pinfold.server.store import graphs
 from pinfold.server.store.export import node_table
 from pinfold.support.validation import Options
-from pinfold_service.parameters import Db, Stored
-
-LARGE = 50_000  # nodes and edges
-
-_one_at_a_time = Semaphore(1)
-
-
-async def _turn(stored: Stored) -> AsyncIterator[None]:
-    """An export holds its whole network in memory. A slow download must not hold up the next."""
-    large = stored.summary.nodes + stored.summary.edges > LARGE
-    async with _one_at_a_time if large else nullcontext():
-        yield
-
+from pinfold_service.parameters import Db, Stored, large_at_a_time
 
 router = APIRouter(
-    prefix="/networks/{network}", tags=["exports"], dependencies=[Depends(_turn, scope="function")]
+    prefix="/networks/{network}", tags=["exports"], dependencies=[large_at_a_time(1)]
 )
 
 _MEDIA_TYPES = {

@@ -1,13 +1,14 @@
 """Submit jobs, follow them, and fetch their results."""
 
+import json
+from collections.abc import Iterator
 from functools import reduce
 from itertools import chain, islice
 from operator import or_
 from typing import Annotated, Any
 
-import msgspec
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import StreamingResponse
+from fastapi.responses import JSONResponse, StreamingResponse
 
 from pinfold.questions.jobs import JOB_KINDS
 from pinfold.results.structure import Analysis
@@ -65,13 +66,17 @@ def get_job(db: Db, job: str) -> Job:
 
 @router.get("/jobs/{job}/options", response_model=dict[str, Any])
 def get_options(db: Db, job: str) -> Response:
-    """The job's options, whole. With the `kind` that they include, they can be submitted again."""
+    """The job's options, whole. Those of a question have its `kind`, to be submitted again."""
     found = jobs.get(db, job)
-    # The values stay text, as they may be tables of millions of nodes.
-    stored = msgspec.json.decode(jobs.options(db, found.id), type=dict[str, msgspec.Raw])
-    given = {name: value for name, value in stored.items() if name not in HOW_TO_READ}
-    kind = {"kind": found.kind} if found.kind in JOB_KINDS else {}
-    return Response(msgspec.json.encode({**kind, **given}), media_type=_JSON)
+    if found.kind == "import":
+        stored = json.loads(jobs.options(db, found.id))
+        return JSONResponse({name: stored[name] for name in stored if name not in HOW_TO_READ})
+    # They stay text, as they may be tables of millions of nodes.
+    first = next(pieces := jobs.options_in_pieces(db, found.id))
+    if found.kind in JOB_KINDS:
+        rest = b"}" if first == b"{}" else b", " + first[1:]
+        first = f'{{"kind": "{found.kind}"'.encode() + rest
+    return _in_pieces(chain([first], pieces), {})
 
 
 @router.get("/jobs/{job}/result", response_model=_RESULTS)
@@ -82,7 +87,10 @@ def get_result(db: Db, job: str) -> Response:
     """
     found = jobs.get(db, job)
     headers = {"Pinfold-Revision": str(found.revision), "Pinfold-Stale": str(found.stale).lower()}
-    pieces = results.json_in_pieces(db, found)
+    return _in_pieces(results.json_in_pieces(db, found), headers)
+
+
+def _in_pieces(pieces: Iterator[bytes], headers: dict[str, str]) -> Response:
     first, *second = islice(pieces, 2)
     if second:
         return StreamingResponse(chain([first], second, pieces), 200, headers, _JSON)

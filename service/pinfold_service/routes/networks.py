@@ -4,7 +4,6 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
-from pinfold.server import lanes
 from pinfold.server.records import Job, Page, StoredNetwork
 from pinfold.server.store import networks
 from pinfold.server.store.submissions import Submission
@@ -42,8 +41,7 @@ def import_network(
     idempotency_key: IdempotencyKey = None,
 ) -> Job:
     """Store a network. It appears, whole, when the import job has succeeded."""
-    lane = lanes.of_import(upload.size)
-    submission = Submission("import", lane, upload.options, idempotency_key, upload=upload.file)
+    submission = Submission("import", "long", upload.options, idempotency_key, upload=upload.file)
     return accepted(queue.submit(submission, upload.check), request, response)
 
 

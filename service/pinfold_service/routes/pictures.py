@@ -16,9 +16,11 @@ from pinfold.server.store.excerpts import StoredExcerpts
 from pinfold.server.store.merging import overview
 from pinfold.support.errors import InputError
 from pinfold.support.validation import Options
-from pinfold_service.parameters import Db, Stored
+from pinfold_service.parameters import Db, Stored, large_at_a_time
 
-router = APIRouter(prefix="/networks/{network}", tags=["pictures"])
+router = APIRouter(
+    prefix="/networks/{network}", tags=["pictures"], dependencies=[large_at_a_time(2)]
+)
 
 _DRAWN_KINDS = [name for name, kind in JOB_KINDS.items() if kind.result in DRAWN]
 

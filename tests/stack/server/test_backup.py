@@ -1,5 +1,6 @@
 """A backup carries everything to an empty stack."""
 
+import io
 import json
 import signal
 import zipfile
@@ -7,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from pinfold.server.records import ConflictError
 from pinfold.server.store import blobs, schema
-from pinfold.server.store.backup import restoring
+from pinfold.server.store.backup import restoring, saving
 from pinfold.support import progress
 from tests.reference import random_case
 from tests.stack.api import FORK, eventually, within
@@ -106,6 +108,19 @@ def test_unfinished_jobs_are_carried_too(api, on_stack, tmp_path):
     assert api.ids(f"networks/{api.succeeded(importing)['network']}/nodes") == list("abcxy")
     api.succeeded(planning)
     assert api.ids(f"networks/{stored}/nodes", guaranteed=True) == list("abc")
+
+
+def test_a_network_that_is_deleted_meanwhile_is_not_saved_in_part(api):
+    empty(api)
+    stored = api.store(FORK)
+
+    class Deleting(io.BytesIO):
+        def write(self, data):
+            api.http.delete(f"/v1/networks/{stored}")
+            return super().write(data)
+
+    with pytest.raises(ConflictError, match="deleted during the backup"):
+        saving.save(api.cypher, Deleting())
 
 
 def test_a_file_that_is_no_whole_backup_is_refused_before_anything_starts(command, write, tmp_path):

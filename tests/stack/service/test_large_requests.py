@@ -79,11 +79,36 @@ def test_a_small_file_that_unpacks_to_too_much_costs_only_a_child_process(stack,
         zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive,
         archive.open("edges.csv", "w") as member,
     ):
-        for _ in range(40):
+        for _ in range(60):
             member.write(ROW.encode() * 10**6)
     refusal = api.refusal("POST", "preview", files={"file": packed.getvalue()})
-    assert refusal.startswith("413 reading this request takes more than 400 MB")
+    assert refusal.startswith("413 reading this request takes more than 900 MB")
     assert api.http.post("/v1/preview", files={"file": ROW}).json()["edges"] == 1
+
+
+def test_a_small_file_that_is_slow_to_read_holds_up_no_other(api):
+    slow = gzip.compress(
+        b"graph [ node [ id 1 ] " + b"edge [ source 1 target 1 ] " * 200_000 + b"]"
+    )
+    with ThreadPoolExecutor() as pool:
+        reading = pool.submit(api.http.post, "/v1/preview", files={"file": slow})
+        passed = 0
+        while not reading.done():
+            passed += api.http.post("/v1/preview", files={"file": ROW}).is_success
+            time.sleep(0.05)
+    assert (reading.result().json()["edges"], passed > 5) == (1, True)
+
+
+@pytest.mark.skipif(not hasattr(psutil, "RLIMIT_FSIZE"), reason="needs Linux's limits")
+def test_an_upload_that_finds_no_space_gets_507(stack, api):
+    service = psutil.Process(stack.service.pid)
+    before = service.rlimit(psutil.RLIMIT_FSIZE)
+    service.rlimit(psutil.RLIMIT_FSIZE, (100_000, before[1]))
+    try:
+        refusal = api.refusal("POST", "networks", files={"file": ROW * 20_000})
+    finally:
+        service.rlimit(psutil.RLIMIT_FSIZE, before)
+    assert refusal.startswith("507 the service cannot keep this request (File too large)")
 
 
 def test_large_options_and_results_come_back_whole(api):

@@ -7,6 +7,7 @@ import pytest
 
 import pinfold
 from pinfold.formats.writing import write_edge_list
+from pinfold.local import watch
 from pinfold.server.store import attempts
 from tests.stack.api import FOREVER, FORK, eventually
 from tests.stack.kills import VICTIMS, content, graph_of, holding, kill, results_kept, revive
@@ -101,6 +102,17 @@ def test_a_job_that_keeps_losing_its_worker_fails_but_a_clean_stop_does_not_coun
     found = api.get(f"jobs/{job}")
     assert (found["status"], found["attempts"]) == ("failed", 1 + attempts.MOST_LOSSES)
     assert "its worker was lost 3 times" in found["error"]
+
+
+def test_no_part_is_started_again_on_a_full_disk(stack, monkeypatch):
+    def tell(news):
+        raise InterruptedError(news)
+
+    monkeypatch.setattr(watch, "LEAST_FREE", 10**18)
+    kill(stack, "redis")
+    with pytest.raises(InterruptedError, match=r"The disk of .* is full"):
+        watch.watch(stack, tell)
+    assert not stack.redis.pid
 
 
 def test_no_secret_reaches_a_log(stack):

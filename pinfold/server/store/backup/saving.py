@@ -29,10 +29,12 @@ def save(db: Database, file: IO[bytes]) -> Totals:
                 archive.writestr(f"{network}/{name}", content)
             try:
                 for job in contents.jobs:
-                    for part, data in _parts(db, job).items():
+                    for part, data in _parts(db, job, of_a_network=bool(contents.network)).items():
                         archive.writestr(f"{network}/{job['id']}/{part}", data)
             except NotFoundError:
-                raise ConflictError("a job was deleted during the backup; run it again") from None
+                raise ConflictError(
+                    "something was deleted during the backup; run it again"
+                ) from None
             archive.writestr(f"{network}/contents.json", contents.model_dump_json())
             totals.add(contents)
         made = datetime.now(UTC)
@@ -88,14 +90,14 @@ def _jobs(db: Cypher, network: str) -> list[Row]:
     return [row["job"] for row in rows]
 
 
-def _parts(db: Cypher, job: Row) -> dict[Part, bytes | str]:
+def _parts(db: Cypher, job: Row, *, of_a_network: bool) -> dict[Part, bytes | str]:
     """Options and results never change, so they can be read one by one, after the snapshot."""
     rows = db(
         """MATCH (j:Job {id: $job}) RETURN EXISTS { (j)-[:TAKES]->() } AS kept,
             head([(j)-[:GAVE]->(result) | result.members]) AS members""",
         job=job["id"],
     )
-    if not rows:
+    if not rows or (of_a_network and not rows[0]["kept"]):
         raise NotFoundError(f"job {job['id']} was deleted")
     parts: dict[Part, bytes | str] = {}
     if not rows[0]["kept"]:  # its network was deleted
