@@ -29,7 +29,7 @@ _data_dir = click.option(
 )
 @_data_dir
 def up(demo: bool, port: int | None, data_dir: Path | None) -> None:
-    """Start Neo4j, Redis, a worker and the service, until Ctrl-C."""
+    """Start Neo4j, Redis, the workers and the service, until Ctrl-C."""
     with _needing_the_extra():
         from pinfold.cli.up import serve
 

@@ -72,7 +72,7 @@ def with_direction(body: Table, columns: Columns) -> Columns:
 
 def _directs(body: Table, columns: Columns, column: int) -> bool:
     cells, name = body.column(column), simplified(columns.title(column))
-    if column == columns.weight and holds_numbers(body, column) and not names_direction(name):
+    if holds_numbers(body, column) and not names_direction(name):
         return False
     if body.meanings and cells.str.to_lowercase().is_in(list(body.meanings)).any():
         return False

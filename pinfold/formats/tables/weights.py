@@ -90,7 +90,8 @@ def read_weights(cells: pl.Series, table: Table) -> pl.Series:
         is_open = words[0].lower() in MISSING or re.fullmatch(r"\W?[\d.,]+", words[0])
         cause = f"the weight {{}} is neither a number nor a sign; {fix}"
         table.refuse(~understood, cells, cause, InputError if is_open else BrokenRowError)
-    if (dashes := empty_dashes(cells, table)).any():
+    has_dashes = cells.filter(weights < 0).is_in(DASHES).any()  # quicker than asking all cells
+    if has_dashes and (dashes := empty_dashes(cells, table)).any():
         dash = cells.filter(dashes)[0]
         table.refuse(
             dashes,
@@ -152,8 +153,9 @@ def holds_signs(table: Table, column: int) -> bool:
     """Does the column hold weights that could be nothing else: sign words, or a negative one?"""
     if not holds_weights(table, column):
         return False
-    return not holds_numbers(table, column) or bool(
-        (as_weights(table.column(column), table)[0] < 0).any()
+    cells = table.column(column)
+    return not holds_numbers(table, column) or any(
+        (as_weights(some, table)[0] < 0).any() for some in (cells.head(SAMPLE), cells)
     )
 
 

@@ -88,7 +88,7 @@ export function howItWasRead({ origin, ...read }) {
       "Rows",
       `${count(origin.rows)}, of which ${count(origin.merged_rows)} repeat a pair and ${count(origin.skipped_rows)} weigh 0`,
     ],
-    origin?.passed_over.length && ["Passed over", name(origin.passed_over.join(", "))],
+    origin?.passed_over?.length && ["Passed over", name(origin.passed_over.join(", "))],
   ]);
 }
 
