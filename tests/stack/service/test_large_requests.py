@@ -76,11 +76,13 @@ def test_a_fault_far_into_a_large_upload_is_found_by_its_job(stack, api, write):
 
 def test_a_small_file_that_unpacks_to_too_much_costs_only_a_child_process(stack, api):
     with (
-        zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive,
+        zipfile.ZipFile(
+            packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1
+        ) as archive,
         archive.open("edges.csv", "w") as member,
     ):
-        for _ in range(60):
-            member.write(ROW.encode() * 10**6)
+        for _ in range(16):
+            member.write(f"{'a' * 27},b,1\n".encode() * 10**6)
     refusal = api.refusal("POST", "preview", files={"file": packed.getvalue()})
     assert refusal.startswith("413 reading this request takes more than 900 MB")
     assert api.http.post("/v1/preview", files={"file": ROW}).json()["edges"] == 1
