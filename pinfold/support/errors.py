@@ -23,6 +23,11 @@ def quoted(item: object, most: int = 60) -> str:
     return text if len(text) <= most else f"{text[: most - 4]}...{text[-1]}"
 
 
+def briefly(error: object, most: int = 200) -> str:
+    """Another library's message, which may repeat much of a damaged file."""
+    return str(error).partition("\n")[0][:most]
+
+
 def counted(count: int, noun: str) -> str:
     """A count and its noun.
 

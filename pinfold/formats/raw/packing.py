@@ -17,7 +17,7 @@ from typing import IO, Literal
 
 from pinfold.formats.raw.bounds import MOST_BYTES, MOST_PACKINGS, refuse_above
 from pinfold.formats.raw.foreign import refuse_foreign_zip
-from pinfold.support.errors import InputError, listing
+from pinfold.support.errors import InputError, briefly, listing
 
 WORKBOOK_PART = "xl/workbook.xml"
 
@@ -173,4 +173,5 @@ def _reporting_damage(kind: str) -> Iterator[None]:
     except InputError:
         raise
     except (*_DAMAGE, zipfile.BadZipFile, tarfile.TarError) as error:
-        raise InputError(f"the {kind} file is damaged ({error}); fetch or pack it again") from None
+        cause = briefly(error)
+        raise InputError(f"the {kind} file is damaged ({cause}); fetch or pack it again") from None

@@ -12,7 +12,7 @@ import polars as pl
 from pinfold.formats.tables.headers import count_titles
 from pinfold.formats.tables.inspection import inspected
 from pinfold.formats.tables.table import SPOILT, Table
-from pinfold.support.errors import InputError, listing, quoted
+from pinfold.support.errors import InputError, briefly, listing, quoted
 
 
 def read_sheets(data: bytes, chosen: str | None) -> dict[str, Table]:
@@ -73,5 +73,4 @@ def _reporting_damage() -> Iterator[None]:
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in Rust is no Exception
-        cause = str(error).partition("\n")[0][:200]
-        raise InputError(f"the workbook is damaged ({cause}); save it again") from None
+        raise InputError(f"the workbook is damaged ({briefly(error)}); save it again") from None

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from pinfold.formats.raw.bounds import MOST_BYTES, MOST_DECLARED_NODES, refuse_above
 from pinfold.formats.raw.packing import zip_member
-from pinfold.support.errors import InputError
+from pinfold.support.errors import InputError, briefly
 
 Arrays = dict[str, Any]  # by name: dense, sparse, or None for what only a pickle could give
 
@@ -83,5 +83,4 @@ def _reporting_damage() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # whatever the parsers of the header and of zip raise
-        cause = str(error).partition("\n")[0][:200]
-        raise InputError(f"the NumPy file is damaged ({cause}); save it again") from None
+        raise InputError(f"the NumPy file is damaged ({briefly(error)}); save it again") from None
