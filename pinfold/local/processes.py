@@ -5,9 +5,10 @@ import shutil
 import signal
 import socket
 import subprocess
+import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -41,7 +42,7 @@ class Part:
         return self.log.with_suffix(leftovers.SUFFIX)
 
     def start(self) -> None:
-        with self.log.open("ab") as log:
+        with self.log.open("ab") as log, _uninterrupted():
             # Its own session keeps Ctrl-C from it, so that the parts stop in order.
             self._process = subprocess.Popen(
                 self.command,
@@ -52,7 +53,7 @@ class Part:
                 env=os.environ | dict(self.environment),
                 start_new_session=True,
             )
-        leftovers.record(self._pid_file, self._process.pid)
+            leftovers.record(self._pid_file, self._process.pid)
 
     def revive(self) -> bool:
         """Start it again if it has died, unless it keeps dying."""
@@ -92,6 +93,24 @@ class Part:
             self._process.wait()
             self._process = None
             self._pid_file.unlink(missing_ok=True)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C and SIGTERM, which could leave a new process that nobody knows of."""
+    is_main = threading.current_thread() is threading.main_thread()  # no other is interrupted
+    caught: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _frame: caught.append(number))
+        for number in ((signal.SIGINT, signal.SIGTERM) if is_main else ())
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
 
 
 def wait_until(ready: Callable[[], bool], parts: Sequence[Part], seconds: float = 180) -> None:

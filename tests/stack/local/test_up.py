@@ -148,6 +148,23 @@ def test_a_part_that_keeps_dying_is_given_up_with_its_log(tmp_path):
         eventually(part.revive)
 
 
+def test_ctrl_c_does_not_lose_a_part_that_is_just_starting(tmp_path):
+    class Command(list):
+        def __iter__(self):
+            signal.raise_signal(signal.SIGINT)
+            return super().__iter__()
+
+    part = Part("The part", Command(["sleep", "600"]), tmp_path / "part.log")
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            part.start()
+        assert part.pid
+    finally:
+        signal.signal(signal.SIGINT, before)
+        part.kill()
+
+
 def test_a_busy_port_is_named(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         command = [*UP, f"--port={busy.getsockname()[1]}", f"--data-dir={tmp_path}"]
