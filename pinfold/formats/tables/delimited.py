@@ -94,7 +94,7 @@ def _any_table(text: str, start: int, separator: str) -> Table:
     if separator == " ":
         fields = pl.col("text").str.extract_all(r"[^ \t]+")
     if separator == "\t" and _is_a_row_on_each_line(data["text"]):
-        rows = data.select("line", fields=fields.list.eval(unquoted(pl.element())))
+        rows = data.select("line", fields=fields.list.eval(_unquoted(pl.element())))
         return _rectangle(rows, separator, comments)
     rows = data.filter(~has_quote).select("line", fields=fields)
     if starts := data.filter(has_quote)["line"].to_list():
@@ -110,9 +110,7 @@ def _any_table(text: str, start: int, separator: str) -> Table:
         joined = pl.Series(list(map("\0".join, cells))).str.split("\0")
         with_quotes = pl.DataFrame({"line": firsts, "fields": joined}, rows.schema)
         rows, comments = pl.concat([outside(rows), with_quotes]).sort("line"), outside(comments)
-    if data["text"].str.starts_with('"').all():
-        rows = rows.with_columns(_with_corner(rows["fields"], as_by_r=True))
-    return _rectangle(rows, separator, comments)
+    return _rectangle(rows, separator, comments, as_by_r=data["text"].str.starts_with('"').all())
 
 
 def _is_a_row_on_each_line(lines: pl.Series) -> bool:
@@ -121,7 +119,7 @@ def _is_a_row_on_each_line(lines: pl.Series) -> bool:
     return lines.str.count_matches("\t", literal=True).n_unique() == 1 and not opens_an_id.any()
 
 
-def unquoted(field: pl.Expr) -> pl.Expr:
+def _unquoted(field: pl.Expr) -> pl.Expr:
     """Without its double quotes, if they enclose all of it."""
     inside = field.str.strip_chars().str.extract(r'^"((?:[^"]|"")*)"$')
     return inside.str.replace_all('""', '"', literal=True).fill_null(field)
@@ -194,9 +192,11 @@ def _quoted_records(
         yield start, last, fields
 
 
-def _rectangle(rows: pl.DataFrame, separator: str, comments: pl.DataFrame) -> Table:
+def _rectangle(
+    rows: pl.DataFrame, separator: str, comments: pl.DataFrame, *, as_by_r: bool = False
+) -> Table:
     """Require the first row's width of every row: a field too few or too many shifts the rest."""
-    fields = _with_corner(rows["fields"])
+    fields = _with_corner(rows["fields"], as_by_r=as_by_r)
     rows = rows.with_columns(fields)
     width = len(fields[0])
     refuse_above(MOST_COLUMNS, width, "columns")
@@ -227,7 +227,7 @@ def _rectangle(rows: pl.DataFrame, separator: str, comments: pl.DataFrame) -> Ta
     return table
 
 
-def _with_corner(fields: pl.Series, *, as_by_r: bool = False) -> pl.Series:
+def _with_corner(fields: pl.Series, *, as_by_r: bool) -> pl.Series:
     """R leaves out the header's cell above the row names: those of a matrix, or 1, 2, 3.
 
     It also puts each of them in quotes, and then the file is written `as_by_r`.

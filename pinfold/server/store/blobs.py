@@ -54,6 +54,13 @@ def whole(db: Cypher, inline: T | None, blob: str | None) -> T | bytes | None:
     return b"".join(read(db, blob)) if blob else inline
 
 
+def streamed(db: Cypher, inline: str | bytes | None, blob: str | None) -> Iterator[bytes]:
+    """A `Stowed` value, without ever holding all of a large one."""
+    if blob:
+        return read(db, blob)
+    return iter([inline.encode() if isinstance(inline, str) else inline or b""])
+
+
 def write(db: Database, chunks: Iterable[bytes], job: str | None = None) -> str:
     blob = new_id()
     renew: LiteralString = "SET b.expires = datetime() + duration({seconds: $lease}) "

@@ -37,7 +37,7 @@ def options_in_pieces(db: Cypher, job: str) -> Iterator[bytes]:
     query = "MATCH (:Job {id: $job})-[:TAKES]->(owner) RETURN owner.options AS inline, "
     for row in db(query + blobs.OWNED + " AS blob", job=job):
         if row["blob"] or row["inline"]:
-            return blobs.read(db, row["blob"]) if row["blob"] else iter([row["inline"].encode()])
+            return blobs.streamed(db, **row)
     raise NotFoundError(f"the options of job {job} were deleted with its network")
 
 

@@ -137,7 +137,7 @@ def discard(db: Database, job_id: str) -> None:
 def packed_json(db: Cypher, job: str) -> Iterator[bytes]:
     query = "MATCH (:Job {id: $job})-[:GAVE]->(owner) RETURN owner.json AS inline, "
     for row in db(query + blobs.OWNED + " AS blob", job=job):
-        return blobs.read(db, row["blob"]) if row["blob"] else iter([row["inline"]])
+        return blobs.streamed(db, **row)
     raise NotFoundError(f"the result of job {job} was deleted, with the job or its network")
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from pinfold.formats.raw.bounds import MOST_BYTES, MOST_LEVELS, refuse_above
 from pinfold.formats.readers.arrays.numpy_files import Arrays, load_npz
-from pinfold.support.errors import InputError
+from pinfold.support.errors import InputError, briefly
 
 _HEADER = 128  # bytes, of which the last four give the version and the byte order
 _COMPRESSED = 15
@@ -39,7 +39,7 @@ def load_mat(data: bytes) -> Arrays:
         raise _damaged(f"not read after {_SECONDS} seconds") from None
     if done.returncode:
         said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise _damaged(said[:200] or "it crashes the reader")
+        raise _damaged(briefly(said) or "it crashes the reader")
     return load_npz(done.stdout)
 
 
